@@ -83,13 +83,15 @@ enum Outcome {
 /// ```
 ///
 /// # Errors
-/// If one of the equivalence's files is wrong, the machines are too large, or the job is stopped.
+/// If a machine is not deterministic, one of the equivalence's files is wrong, the machines are too
+/// large, or the job is stopped.
 pub fn adapt(
     target: &Transducer,
     adaptee: &Transducer,
     equivalence: &Equivalence,
     options: &Options,
 ) -> Result<Adaptation> {
+    [target, adaptee].iter().try_for_each(|machine| machine.0.require_deterministic())?;
     let (kind, job) = (&equivalence.kind, options.job.clone());
     let mut boards = Boards::new([target, adaptee], &equivalence.terms, &job)?;
     let demands = match kind {

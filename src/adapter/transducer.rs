@@ -1,4 +1,4 @@
-//! A deterministic machine with named states, inputs and outputs.
+//! A machine with named states, inputs and outputs.
 
 use super::cube;
 use crate::diagnostic::{Diagnostic, excerpt};
@@ -8,13 +8,15 @@ use crate::mealy::{Edge, Mealy};
 use crate::tuning::AdapterTuning;
 use indexmap::IndexSet;
 use itertools::Itertools;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::sync::{Arc, OnceLock};
 
 pub(super) type Names = IndexSet<String, FxBuildHasher>;
 
-/// A deterministic Mealy machine, complete or partial. A Moore machine becomes one by giving, in
-/// each step, the output of the state that it enters. It is cheap to clone.
+/// A Mealy machine, complete or partial. A Moore machine becomes one by giving, in each step, the
+/// output of the state that it enters. It is cheap to clone.
+///
+/// It is deterministic, unless it comes from [`Transducer::parse_nondeterministic`].
 #[derive(Clone, Debug)]
 pub struct Transducer(pub(super) Arc<Tables>);
 
@@ -25,7 +27,10 @@ pub(super) struct Tables {
     pub states: Vec<Vec<String>>,
     pub inputs: Names,
     pub outputs: Names,
+    /// The transitions of a state on one input stand together, in the order of the file.
     pub machine: Mealy,
+    /// The first place where a state has a second output for an input.
+    nondeterminism: Option<Error>,
     /// If labels are strings of bits, what each bit is called.
     pub signals: Option<Signals>,
     /// Whether some input stands for several valuations. Those of one state are disjoint.
@@ -63,7 +68,7 @@ impl Transducer {
     }
 
     /// The next state and the output, if the state exists and accepts the input. An output bit
-    /// that the machine leaves open is `-`.
+    /// that the machine leaves open is `-`. Of several transitions, this is the first in the file.
     pub fn step(&self, state: usize, input: &str) -> Option<(usize, &str)> {
         let edge = self.0.edge_on(&self.0.machine, state, input)?;
         Some((edge.target, &self.0.outputs[edge.output]))
@@ -75,7 +80,18 @@ impl Transducer {
     }
 }
 
+/// The transitions of a state on an input.
+pub(super) fn edges_on(machine: &Mealy, state: usize, input: usize) -> &[Edge] {
+    let row = &machine.rows[state];
+    let rest = &row[row.partition_point(|edge| edge.input < input)..];
+    &rest[..rest.iter().take_while(|edge| edge.input == input).count()]
+}
+
 impl Tables {
+    pub fn require_deterministic(&self) -> Result<()> {
+        self.nondeterminism.clone().map_or(Ok(()), Err)
+    }
+
     /// The transition on a label, of this machine or of another over the same inputs.
     pub fn edge_on(&self, machine: &Mealy, state: usize, label: &str) -> Option<Edge> {
         let row = machine.rows.get(state)?;
@@ -83,7 +99,7 @@ impl Tables {
             true => {
                 row.iter().copied().find(|edge| cube::contains(&self.inputs[edge.input], label))
             }
-            false => machine.edge(state, self.inputs.get_index_of(label)?),
+            false => edges_on(machine, state, self.inputs.get_index_of(label)?).first().copied(),
         }
     }
 
@@ -145,6 +161,9 @@ impl Tables {
     }
 }
 
+const SEVERAL_OUTPUTS: &str = "only `--faithful` takes several outputs for one input";
+const SAME_OUTPUT: &str = "they give the same output, so no adapter can tell which was taken";
+
 /// Collects a file's transitions, and checks them.
 pub(super) struct Builder<'a> {
     source: &'a Source,
@@ -199,13 +218,23 @@ impl<'a> Builder<'a> {
         self.aliases.into_iter().for_each(|(state, name)| states[state].insert(0, name));
         let mut rows = vec![Vec::<Edge>::new(); states.len()];
         self.transitions.sort_by_key(|&(from, edge, _)| (from, edge.input));
-        for (from, edge, offset) in self.transitions {
-            match rows[from].last().filter(|last| last.input == edge.input) {
-                None => rows[from].push(edge),
-                Some(&same) if same == edge => {}
-                Some(_) => {
-                    let input = &self.inputs[edge.input];
-                    return Err(not_deterministic(self.source, &states[from][0], input, offset));
+        let (mut nondeterminism, mut targets) = (None, FxHashMap::default());
+        for group in self.transitions.chunk_by(|a, b| (a.0, a.1.input) == (b.0, b.1.input)) {
+            targets.clear();
+            for &(from, edge, offset) in group {
+                let (state, input) = (&states[from][0], &self.inputs[edge.input]);
+                let error = |help: &str| {
+                    Error::from(
+                        not_deterministic(self.source, state, input, offset).with_help(help),
+                    )
+                };
+                match targets.insert(edge.output, edge.target) {
+                    None => rows[from].push(edge),
+                    Some(target) if target == edge.target => {}
+                    Some(_) => return Err(error(SAME_OUTPUT)),
+                }
+                if targets.len() > 1 && nondeterminism.is_none() {
+                    nondeterminism = Some(error(SEVERAL_OUTPUTS));
                 }
             }
         }
@@ -217,6 +246,7 @@ impl<'a> Builder<'a> {
             inputs: self.inputs,
             outputs: self.outputs,
             machine: Mealy { rows },
+            nondeterminism,
             signals,
             start_output,
             warnings: self.warnings,
@@ -231,12 +261,17 @@ pub(super) fn too_many_transitions(source: &Source, offset: usize) -> Error {
     source.error_at(offset..offset + 1, message).into()
 }
 
-pub(super) fn not_deterministic(source: &Source, state: &str, input: &str, offset: usize) -> Error {
+pub(super) fn not_deterministic(
+    source: &Source,
+    state: &str,
+    input: &str,
+    offset: usize,
+) -> Diagnostic {
     let (state, input) = (excerpt(state), excerpt(input));
     let message = format!(
         "the machine is not deterministic: state `{state}` has two transitions on input `{input}`"
     );
-    source.error_at(offset..offset + 1, message).into()
+    source.error_at(offset..offset + 1, message)
 }
 
 pub(super) fn intern(names: &mut Names, name: &str) -> usize {

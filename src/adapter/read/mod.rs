@@ -16,6 +16,18 @@ impl Transducer {
     /// # Errors
     /// If the text is malformed, has no start state, or is not deterministic.
     pub fn parse(source: &Source) -> Result<Self> {
+        let machine = parse(source)?;
+        machine.0.require_deterministic()?;
+        Ok(machine)
+    }
+
+    /// As [`Transducer::parse`], but a state may have several outputs for one input, each with its
+    /// own next state. Only faithful adapters are built for such a machine.
+    ///
+    /// # Errors
+    /// If the text is malformed or has no start state, or if an input and its output leave the
+    /// next state open.
+    pub fn parse_nondeterministic(source: &Source) -> Result<Self> {
         parse(source)
     }
 
