@@ -14,3 +14,13 @@ pub(crate) fn c_string(text: &str) -> String {
     };
     format!("\"{}\"", text.bytes().map(byte).collect::<String>())
 }
+
+/// A literal of Python, in ASCII.
+pub(crate) fn python_string(text: &str) -> String {
+    let character = |c: char| match c {
+        '\'' | '\\' => format!("\\{c}"),
+        ' '..='~' => c.to_string(),
+        _ => format!("\\U{:08x}", u32::from(c)),
+    };
+    format!("'{}'", text.chars().map(character).collect::<String>())
+}

@@ -1,17 +1,18 @@
 //! The two machines, and the terms on which they are compared.
 
-use super::burst::Bursts;
+use super::burst::{Bursts, Delivery};
+use super::chances::Chances;
 use super::cube;
-use super::matching::Matching;
-use super::traffic::Chances;
+use super::matching::{InputBits, Matching, start_difference};
+use super::recording::Recording;
 use super::transducer::{Tables, Transducer};
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::input::Source;
 use crate::job::Job;
 use crate::mealy::Edge;
 use indexmap::IndexSet;
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 use rustc_hash::FxBuildHasher;
 use sepgrk_oracle::{Graph, Player};
 use smallvec::SmallVec;
@@ -67,10 +68,10 @@ pub(super) struct Boards {
     pub bursts: Bursts,
     pub matching: Matching,
     pub chances: Chances,
+    pub recording: Option<Recording>,
     /// For each input of the Target, the Adaptee's input of that name.
     pub namesakes: Vec<Option<usize>>,
-    /// If both have the same input signals, the Target's bit for each of the Adaptee's.
-    input_bits: Option<Vec<Option<usize>>>,
+    input_bits: InputBits,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -139,30 +140,30 @@ impl Boards {
         let (tables, mut warnings) = ([&*target.tables, &*adaptee.tables], Vec::new());
         let matching = Matching::new(tables, terms.same.as_ref(), &mut warnings, job)?;
         warnings.extend(start_difference(tables, &matching));
-        let chances = match &terms.traffic {
-            Some(source) => Chances::recorded(tables[0], source)?,
-            None => Chances::uniform(tables[0]),
+        let recording = terms.traffic.as_ref().map(|log| Recording::read(tables[0], log));
+        let recording = recording.transpose()?;
+        let chances = match &recording {
+            Some(recording) => Chances::recorded(tables[0], recording),
+            None => Chances::uniform(tables[0], 1.0),
         };
-        let input_bits = input_bits(tables);
+        let input_bits = InputBits::of(tables);
+        let namesakes = input_bits.namesakes(tables);
         let mut bursts = Bursts::new(terms.burst, adaptee.tables.inputs.len());
         if terms.burst > 1 {
-            adaptee.replies = Some(bursts.replies(&adaptee.tables.machine, job)?);
+            adaptee.replies = Some(bursts.replies(&adaptee.tables.machine, &namesakes, job)?);
         }
-        let (terms, namesakes) = (terms.clone(), Vec::new());
-        let mut boards = Boards {
+        Ok(Boards {
             target,
             adaptee,
-            terms,
+            terms: terms.clone(),
             bursts,
             matching,
             chances,
+            recording,
             namesakes,
             input_bits,
             warnings,
-        };
-        let namesake = |input| boards.adaptee.tables.inputs.get_index_of(&*boards.passed(input));
-        boards.namesakes = (0..boards.target.tables.inputs.len()).map(namesake).collect();
-        Ok(boards)
+        })
     }
 
     pub fn of(&self, player: Player) -> &Board {
@@ -171,15 +172,13 @@ impl Boards {
 
     /// An input of the Target, as the wire passes it on.
     pub fn passed(&self, input: usize) -> Cow<'_, str> {
-        let label = &self.target.tables.inputs[input];
-        self.input_bits.as_ref().map_or(label.into(), |bits| cube::select(label, bits).into())
+        self.input_bits.passed(&self.target.tables.inputs[input])
     }
 
     /// The valuations of an input of the Target that the wire turns into an input of the Adaptee.
     pub fn passed_as(&self, input: usize, adaptee_input: usize) -> Option<String> {
         let both = cube::meet(&self.passed(input), &self.adaptee.tables.inputs[adaptee_input])?;
-        let Some(bits) = &self.input_bits else { return Some(both) };
-        Some(bits.iter().zip(both.chars()).sorted().map(|(_, bit)| bit).collect())
+        Some(self.input_bits.passed_back(both))
     }
 
     /// The Adaptee's transition when the wire passes this input on.
@@ -191,12 +190,30 @@ impl Boards {
         }
     }
 
-    /// The Adaptee's moves, in the order in which they win ties. The one on the same input comes
-    /// first, so that like machines get an adapter that changes nothing.
+    /// The Adaptee's moves, in the order in which they win ties. Those that deliver the Target's
+    /// input come first: alone, then as the end of a burst, then anywhere in one.
     pub fn replies(&self, state: usize, input: usize) -> impl Iterator<Item = Edge> + '_ {
-        let namesake = self.namesake(state, input);
-        let others = self.adaptee.row(state).iter().copied();
-        namesake.into_iter().chain(others.filter(move |&edge| Some(edge) != namesake))
+        let (alone, row) = (self.namesake(state, input), self.adaptee.row(state).iter().copied());
+        let delivery = move |edge: &Edge| self.bursts.delivery(edge.input, self.namesakes[input]);
+        let bursts = row.clone().skip(self.adaptee.tables.machine.rows[state].len());
+        chain!(
+            alone,
+            bursts.clone().filter(move |edge| delivery(edge) == Delivery::Last),
+            bursts.filter(move |edge| delivery(edge) == Delivery::Earlier),
+            row.filter(move |edge| Some(*edge) != alone && delivery(edge) == Delivery::None),
+        )
+    }
+
+    /// Whether a reply withholds an input of the Target, though the Adaptee knows it.
+    pub fn drops(&self, input: usize, state: usize, reply: usize) -> bool {
+        let adaptee = &self.adaptee.tables;
+        let is_known = self.namesakes[input].is_some()
+            || (adaptee.has_cubes && adaptee.has_input(&self.passed(input)));
+        let mut at = state;
+        let is_delivery = |&given: &Edge| {
+            self.namesake(std::mem::replace(&mut at, given.target), input) == Some(given)
+        };
+        is_known && !self.perform(state, reply).iter().flatten().any(is_delivery)
     }
 
     /// The transitions that the Adaptee itself makes on a reply, if it accepts all of it.
@@ -213,24 +230,4 @@ impl Boards {
     pub fn can_last(&self, target: usize, adaptee: usize) -> bool {
         self.adaptee.life(adaptee) >= self.target.life(target)
     }
-}
-
-fn input_bits(machines: [&Tables; 2]) -> Option<Vec<Option<usize>>> {
-    let [own, other] =
-        machines.map(|tables| tables.signals.as_ref().map(|signals| &signals.inputs));
-    let (own, other) = own.zip(other).filter(|(own, other)| own != other)?;
-    let bits = other.iter().map(|name| own.iter().position(|known| known == name)).collect_vec();
-    (own.len() == other.len() && !bits.contains(&None)).then_some(bits)
-}
-
-fn start_difference([target, adaptee]: [&Tables; 2], matching: &Matching) -> Option<Diagnostic> {
-    let (wanted, given) = target.start_output.zip(adaptee.start_output)?;
-    (!matching.holds(wanted, given)).then(|| {
-        let [wanted, given] =
-            [&target.outputs[wanted], &adaptee.outputs[given]].map(|o| excerpt(o));
-        Diagnostic::new(format!(
-            "the start outputs differ: the Target's is `{wanted}`, and the Adaptee's `{given}`"
-        ))
-        .with_help("they come before the first input, so no adapter can mend that")
-    })
 }

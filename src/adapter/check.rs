@@ -14,7 +14,7 @@ pub(super) fn wrong(fault: &str) -> Error {
     Error::Internal(format!("the adapter is wrong: {fault}"))
 }
 
-fn too_large() -> Error {
+pub(super) fn too_large() -> Error {
     Error::Limit("the adapter is too large to verify".into())
 }
 

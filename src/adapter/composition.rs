@@ -3,8 +3,9 @@
 //! Only the machines themselves are consulted here, and nothing that a search has found.
 
 use super::boards::Boards;
+use super::chances::draw;
 use super::cube;
-use super::traffic::draw;
+use super::recording::Recording;
 use crate::error::Result;
 use crate::job::Job;
 use crate::mealy::{Edge, Mealy};
@@ -133,13 +134,15 @@ impl<'a> Composition<'a> {
         let parts = parts.collect_vec();
         let cover = parts.iter().map(|(_, part)| part.as_str()).collect_vec();
         let part = |(given, part): &(Edge, String)| {
-            step(given.input, *given, 0, chances.within(&target.tables, own, place, part))
+            let share = cube::share(part) / target.tables.share(wanted.input);
+            step(given.input, *given, 0, chance * share)
         };
         cube::is_covered(&target.tables.inputs[wanted.input], &cover)
             .then(|| parts.iter().map(part).collect())
     }
 
     /// The scores of `N` stretches of [`HORIZON`] steps, from `samples` runs unless all is listed.
+    /// A recording is replayed instead, and is one stretch however long its runs are.
     /// `note` gets each step with how often the first stretch is expected to take it.
     pub fn scores<const N: usize>(
         &self,
@@ -147,7 +150,10 @@ impl<'a> Composition<'a> {
         job: &Job,
         mut note: impl FnMut(Position, &Step, f64),
     ) -> Result<[Score; N]> {
-        if !self.is_whole() {
+        if let Some(recording) = &self.boards.recording {
+            let first = self.replayed(recording, note);
+            return Ok(std::array::from_fn(|n| if n == 0 { first } else { Score::default() }));
+        } else if !self.is_whole() {
             return self.sampled(samples, job, note);
         }
         let mut scores = [Score::default(); N];
@@ -177,6 +183,33 @@ impl<'a> Composition<'a> {
             }
         }
         Ok(scores)
+    }
+
+    fn replayed(&self, recording: &Recording, mut note: impl FnMut(Position, &Step, f64)) -> Score {
+        let (mut score, mut positions) = (Score::default(), vec![Some(Position::default())]);
+        for prefix in &recording.prefixes[1..] {
+            let label = recording.label(prefix);
+            let next = positions[prefix.parent].and_then(|from| {
+                let place = self.boards.target.tables.place_of(from.target as usize, label)?;
+                let steps = self.steps(from, place)?;
+                let is_taken = |step: &Step| {
+                    let input = self.wanted(from, step).input;
+                    let part = self.boards.passed_as(input, step.reply as usize);
+                    part.is_some_and(|part| cube::contains(&part, label))
+                };
+                let (step, next) = steps.iter().find(|it| steps.len() == 1 || is_taken(&it.0))?;
+                score.add(step, prefix.runs as f64);
+                note(from, step, prefix.runs as f64);
+                Some(*next)
+            });
+            positions.push(next);
+        }
+        score
+    }
+
+    /// Whether the scores come from random runs.
+    pub fn is_sampled(&self) -> bool {
+        !self.is_whole() && self.boards.recording.is_none()
     }
 
     /// All drivers get the same inputs, so the difference of two scores is surer than either.
@@ -213,11 +246,13 @@ impl<'a> Composition<'a> {
         Ok(score.agreement())
     }
 
-    /// A shortest run whose last step is a mismatch, if the listed part has one.
-    pub fn first_difference(&self) -> Vec<(Position, Step)> {
+    /// A shortest run that ends in such a step, if the listed part has one.
+    pub fn shortest_run(&self, is_end: impl Fn(Position, &Step) -> bool) -> Vec<(Position, Step)> {
         let mut parents: Vec<Option<(usize, Step)>> = vec![None; self.positions.len()];
         for (from, row) in self.rows.iter().enumerate() {
-            if let Some(&(last, _)) = row.iter().find(|(step, _)| !step.agrees) {
+            if let Some(&(last, _)) =
+                row.iter().find(|(step, _)| is_end(self.positions[from], step))
+            {
                 let run = std::iter::successors(Some((from, last)), |&(at, _)| parents[at]);
                 let mut run = run.map(|(at, step)| (self.positions[at], step)).collect_vec();
                 run.reverse();

@@ -80,8 +80,8 @@ impl Equivalence {
         self
     }
 
-    /// Recorded inputs of the Target, one on a line, with a blank line between runs. Agreement is
-    /// then taken over inputs like these. [`adapt`](crate::adapt) reads them.
+    /// Recorded inputs of the Target, one on a line, with a blank line between runs, or a log
+    /// with headed columns. Agreement is then taken over these runs. [`adapt`](crate::adapt) reads them.
     #[must_use]
     pub fn traffic(mut self, runs: Source) -> Self {
         self.terms.traffic = Some(runs);

@@ -3,7 +3,6 @@
 use super::boards::Boards;
 use super::report::AdapterReport;
 use super::run::{BETWEEN_INPUTS, RunStep};
-use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
 use crate::error::Result;
 use crate::mealy::{Edge, Mealy};
 use indexmap::IndexMap;
@@ -116,15 +115,7 @@ impl Adapter {
         let step = |(number, label): (usize, &str)| {
             let wanted = target.edge_on(&target.machine, states[0], label);
             let Some((wanted, reply)) = wanted.zip(self.edge(states[1], label)) else {
-                let [state, shown] = [target.state_name(states[0]), label].map(excerpt);
-                let error = match target.has_input(label) {
-                    true => Diagnostic::new(format!(
-                        "in step {number} the Target is in state `{state}`, which does not accept `{shown}`"
-                    )),
-                    false => Diagnostic::new(format!("the Target has no input `{shown}`"))
-                        .or_help(did_you_mean(label, &target.inputs)),
-                };
-                return Err(error.into());
+                return Err(target.refusal(number, states[0], label).into());
             };
             let step = RunStep::new(&self.boards, wanted, Some((states[2], reply.output)));
             let given = self.boards.perform(states[2], reply.output).and_then(|mut all| all.pop());

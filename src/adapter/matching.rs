@@ -1,16 +1,17 @@
-//! Which outputs of the Adaptee count as which outputs of the Target.
+//! Which labels of the Adaptee count as which labels of the Target.
 
 use super::transducer::{Names, Signals, Tables};
-use super::{cube, same};
+use super::{cube, pairing};
 use crate::diagnostic::{Diagnostic, excerpt};
 use crate::error::{Error, Result};
 use crate::input::Source;
 use crate::job::Job;
 use itertools::Itertools;
 use smallvec::SmallVec;
+use std::borrow::Cow;
 
 /// For each output of the Target, the Adaptee's that match it, in ascending order.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Matching(Vec<SmallVec<[usize; 2]>>);
 
 impl Matching {
@@ -30,7 +31,7 @@ impl Matching {
             }
             None => {
                 let names = [&target.outputs, &adaptee.outputs];
-                let rows = same.map(|same| same::rows(same, names, "output", warnings));
+                let rows = same.map(|same| pairing::rows(same, names, "output", warnings));
                 (adaptee.outputs.iter().cloned().collect(), rows.transpose()?.unwrap_or_default())
             }
         };
@@ -57,6 +58,12 @@ impl Matching {
         Ok(Matching(answers))
     }
 
+    pub fn add(&mut self, [wanted, given]: [usize; 2]) {
+        if let Err(place) = self.0[wanted].binary_search(&given) {
+            self.0[wanted].insert(place, given);
+        }
+    }
+
     pub fn answers(&self, wanted: usize) -> &[usize] {
         &self.0[wanted]
     }
@@ -76,7 +83,7 @@ fn partners(
     let [wanted, given] = signals.map(|signals| Names::from_iter(signals.outputs.iter().cloned()));
     let mut partners = vec![None; wanted.len()];
     if let Some(source) = same {
-        for row in same::rows(source, [&wanted, &given], "output signal", warnings)? {
+        for row in pairing::rows(source, [&wanted, &given], "output signal", warnings)? {
             let [own, other] = row.numbers;
             if *partners[own].get_or_insert(other) != other {
                 let message = format!("the signal `{}` has two partners", excerpt(&wanted[own]));
@@ -109,4 +116,51 @@ fn partners(
     let help = "pair the output signals with `--same`";
     warnings.extend(doubt.map(|message| Diagnostic::new(message).with_help(help)));
     Ok(partners)
+}
+
+pub(super) fn start_difference(
+    [target, adaptee]: [&Tables; 2],
+    matching: &Matching,
+) -> Option<Diagnostic> {
+    let (wanted, given) = target.start_output.zip(adaptee.start_output)?;
+    (!matching.holds(wanted, given)).then(|| {
+        let [wanted, given] =
+            [&target.outputs[wanted], &adaptee.outputs[given]].map(|o| excerpt(o));
+        Diagnostic::new(format!(
+            "the start outputs differ: the Target's is `{wanted}`, and the Adaptee's `{given}`"
+        ))
+        .with_help("they come before the first input, so no adapter can mend that")
+    })
+}
+
+/// If both machines have the same input signals in another order, the Target's bit for each of the
+/// Adaptee's.
+#[derive(Debug)]
+pub(super) struct InputBits(Option<Vec<Option<usize>>>);
+
+impl InputBits {
+    pub fn of(machines: [&Tables; 2]) -> InputBits {
+        let [own, other] =
+            machines.map(|tables| tables.signals.as_ref().map(|signals| &signals.inputs));
+        InputBits(own.zip(other).filter(|(own, other)| own != other).and_then(|(own, other)| {
+            let bits = other.iter().map(|name| own.iter().position(|it| it == name)).collect_vec();
+            (own.len() == other.len() && !bits.contains(&None)).then_some(bits)
+        }))
+    }
+
+    /// An input of the Target, as the Adaptee spells it.
+    pub fn passed<'a>(&self, label: &'a str) -> Cow<'a, str> {
+        self.0.as_ref().map_or(label.into(), |bits| cube::select(label, bits).into())
+    }
+
+    pub fn passed_back(&self, label: String) -> String {
+        let Some(bits) = &self.0 else { return label };
+        bits.iter().zip(label.chars()).sorted().map(|(_, bit)| bit).collect()
+    }
+
+    /// For each input of the Target, the Adaptee's input of that name.
+    pub fn namesakes(&self, [target, adaptee]: [&Tables; 2]) -> Vec<Option<usize>> {
+        let namesake = |label: &String| adaptee.inputs.get_index_of(&*self.passed(label));
+        target.inputs.iter().map(namesake).collect()
+    }
 }

@@ -3,33 +3,39 @@
 
 mod boards;
 mod burst;
+mod chances;
 mod check;
 mod composition;
 mod cube;
 mod equivalence;
 mod exact;
+mod faithful;
 mod game;
 mod imitate;
 mod machine;
 mod matching;
+mod pairing;
 mod read;
+mod recording;
 mod recurrence;
 mod report;
 mod run;
-mod same;
 mod table;
 #[cfg(test)]
 mod tests;
-mod traffic;
 mod transducer;
 mod write;
 
 pub use equivalence::Equivalence;
+pub use faithful::{
+    AddedInput, FaithfulAdapter, FaithfulReport, FaithfulTerms, OwnAnswer, Proposal, Proposals,
+    RequestError, Session, adapt_faithfully,
+};
 pub use machine::Adapter;
 pub use report::{AdapterReport, AdapterSearch, Baselines, Mismatch, MissingOutput};
 pub use run::{Obstacle, RunStep};
 pub use transducer::Transducer;
-pub use write::AdapterFormat;
+pub use write::{AdapterFormat, SymbolPrefix};
 
 use crate::diagnostic::Diagnostic;
 use crate::engine::factored::Factored;
@@ -252,7 +258,7 @@ impl Adaptation {
         job.enter("measuring");
         let report = AdapterReport::of(boards, &composition, baselines, search, job)?;
         let is_exact =
-            self.is_exact() || (!report.is_sampled && report.first_difference.is_empty());
+            self.is_exact() || (composition.is_whole() && report.first_difference.is_empty());
         drop(composition);
         Ok(Some(Adapter::new(self.boards.clone(), machine, report, is_exact)))
     }

@@ -1,8 +1,9 @@
 //! What an engineer needs to know before shipping an adapter.
 
 use super::boards::Boards;
-use super::composition::Composition;
+use super::composition::{Composition, Position, Step};
 use super::run::RunStep;
+use super::transducer::Tables;
 use crate::diagnostic::excerpt;
 use crate::error::Result;
 use crate::job::Job;
@@ -14,7 +15,8 @@ use rustc_hash::FxBuildHasher;
 /// How well an adapter imitates the Target, measured on its composition with both machines.
 ///
 /// *Agreement* is the expected share of the first 100 steps in which the Adaptee's answer matches
-/// the Target's output. Steps after the end of a run do not count.
+/// the Target's output. Steps after the end of a run do not count. With recorded traffic, it is
+/// that share of the recorded steps.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct AdapterReport {
@@ -30,6 +32,9 @@ pub struct AdapterReport {
     pub search: AdapterSearch,
     /// A shortest run whose last outputs differ. It is empty if none was found.
     pub first_difference: Vec<RunStep>,
+    /// A shortest run whose last step does not deliver the Target's input, though the Adaptee has an
+    /// input of that name. It is empty if none was found.
+    pub first_dropped: Vec<RunStep>,
     /// The Target's transitions that cause the most mismatches, the worst first.
     pub mismatches: Vec<Mismatch>,
     /// Each output that a burst swallows, with how often per 100 steps, the most frequent first.
@@ -77,6 +82,8 @@ pub struct Mismatch {
     pub output: String,
     /// What the Adaptee most often gives instead.
     pub answer: String,
+    /// Whether it most often refuses the input's counterpart instead, so that `answer` is empty.
+    pub is_refused: bool,
     /// Its part of all mismatches, from 0 to 1.
     pub share: f64,
 }
@@ -91,9 +98,9 @@ pub struct MissingOutput {
     pub nearest: Vec<String>,
 }
 
-type Weights<Key> = IndexMap<Key, f64, FxBuildHasher>;
+pub(super) type Weights<Key> = IndexMap<Key, f64, FxBuildHasher>;
 
-fn heaviest_first<Key>(weights: Weights<Key>) -> impl Iterator<Item = (Key, f64)> {
+pub(super) fn heaviest_first<Key>(weights: Weights<Key>) -> impl Iterator<Item = (Key, f64)> {
     weights.sorted_by(|_, a, _, b| b.total_cmp(a))
 }
 
@@ -109,7 +116,8 @@ impl AdapterReport {
         let (mut missed, mut bursts) = (Weights::default(), Weights::default());
         let [first, later] = composition.scores(tuning.samples, job, |from, step, weight| {
             if !step.agrees && weight > 0.0 {
-                *missed.entry((from.target, step.place, step.answer)).or_default() += weight;
+                let key = (from.target as usize, step.place as usize, Some(step.answer as usize));
+                *missed.entry(key).or_default() += weight;
             }
             if !boards.bursts.is_single(step.reply as usize) {
                 *bursts.entry((from.adaptee, step.reply)).or_default() += weight;
@@ -124,32 +132,43 @@ impl AdapterReport {
             let wanted = composition.wanted(from, &step);
             RunStep::new(boards, wanted, Some((from.adaptee as usize, step.reply as usize)))
         };
+        let run_to = |is_end: &dyn Fn(Position, &Step) -> bool| {
+            composition.shortest_run(is_end).into_iter().map(step).collect()
+        };
+        let drops = |from: Position, step: &Step| {
+            let input = composition.wanted(from, step).input;
+            boards.drops(input, from.adaptee as usize, step.reply as usize)
+        };
         Ok(AdapterReport {
             agreement,
             later_agreement: (later.steps > 0.0).then(|| later.agreement()),
-            is_sampled: !composition.is_whole(),
+            is_sampled: composition.is_sampled(),
             baselines,
             search,
-            first_difference: composition.first_difference().into_iter().map(step).collect(),
-            mismatches: mismatches(boards, missed, first.mismatches)
-                .take(tuning.max_listed)
-                .collect(),
+            first_difference: run_to(&|_, step| !step.agrees),
+            first_dropped: run_to(&drops),
+            mismatches: mismatches(
+                [&boards.target.tables, &boards.adaptee.tables],
+                missed,
+                first.mismatches,
+            )
+            .take(tuning.max_listed)
+            .collect(),
             swallowed: swallowed(boards, bursts, first.steps),
         })
     }
 }
 
 /// `missed` is by the Target's state, the place of its transition, and the answer.
-fn mismatches(
-    boards: &Boards,
-    missed: Weights<(u32, u32, u32)>,
+pub(super) fn mismatches(
+    [target, adaptee]: [&Tables; 2],
+    missed: Weights<(usize, usize, Option<usize>)>,
     total: f64,
 ) -> impl Iterator<Item = Mismatch> {
     let mut transitions = IndexMap::<_, _, FxBuildHasher>::default();
     for ((state, place, answer), weight) in heaviest_first(missed) {
-        transitions.entry((state as usize, place as usize)).or_insert((answer, 0.0)).1 += weight;
+        transitions.entry((state, place)).or_insert((answer, 0.0)).1 += weight;
     }
-    let target = &boards.target.tables;
     let worst_first = transitions.sorted_by(|_, a, _, b| f64::total_cmp(&b.1, &a.1));
     worst_first.map(move |((state, place), (answer, weight))| {
         let edge = target.machine.rows[state][place];
@@ -157,7 +176,8 @@ fn mismatches(
             state: target.state_name(state).to_owned(),
             input: target.inputs[edge.input].clone(),
             output: target.outputs[edge.output].clone(),
-            answer: boards.adaptee.tables.outputs[answer as usize].clone(),
+            answer: answer.map_or(String::new(), |answer| adaptee.outputs[answer].clone()),
+            is_refused: answer.is_none(),
             share: weight / total,
         }
     })
@@ -204,15 +224,15 @@ fn outputs_given(machine: &Mealy) -> Vec<usize> {
     outputs.into_iter().sorted_unstable().dedup().collect()
 }
 
-/// The likest label, and the next if it comes close. Edits suit short labels, and shared pairs of
-/// letters suit long ones.
+/// From 0 to 2. Edits suit short labels, and shared pairs of letters suit long ones.
+pub(super) fn likeness(label: &str, other: &str) -> f64 {
+    let [label, other] = [label, other].map(|text| excerpt(text).to_lowercase());
+    strsim::normalized_levenshtein(&label, &other) + strsim::sorensen_dice(&label, &other)
+}
+
+/// The likest label, and the next if it comes close.
 fn nearest<'a>(label: &str, others: impl Iterator<Item = &'a String>) -> Vec<String> {
-    let label = excerpt(label).to_lowercase();
-    let likeness = |other: &str| {
-        let other = excerpt(other).to_lowercase();
-        strsim::normalized_levenshtein(&label, &other) + strsim::sorensen_dice(&label, &other)
-    };
-    let ranked = heaviest_first(others.map(|other| (other, likeness(other))).collect());
+    let ranked = heaviest_first(others.map(|other| (other, likeness(label, other))).collect());
     let ranked = ranked.take(2).collect_vec();
     let close = ranked.iter().filter(|(_, likeness)| *likeness >= 0.9 * ranked[0].1);
     close.map(|(other, _)| (*other).clone()).collect()

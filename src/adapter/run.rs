@@ -15,10 +15,11 @@ pub struct RunStep {
     pub target_input: String,
     /// What it gives.
     pub target_output: String,
-    /// What the Adaptee reads and answers, unless it has no fitting transition. The inputs of a
+    /// What the Adaptee reads and answers, unless it has no fitting transition, or a faithful
+    /// adapter answers by itself. The inputs of a
     /// burst have `; ` between them.
     pub adaptee: Option<(String, String)>,
-    /// Each input that the Adaptee reads, with its output. All but the last are swallowed.
+    /// Each input that the Adaptee reads, with its output. All but the answer are swallowed.
     pub burst: Vec<(String, String)>,
     /// Whether the answer matches the Target's output.
     pub agrees: bool,

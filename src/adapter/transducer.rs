@@ -1,7 +1,7 @@
 //! A machine with named states, inputs and outputs.
 
 use super::cube;
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
 use crate::error::{Error, Result};
 use crate::input::Source;
 use crate::mealy::{Edge, Mealy};
@@ -103,6 +103,12 @@ impl Tables {
         }
     }
 
+    /// The place in its row of a state's first transition on a label.
+    pub fn place_of(&self, state: usize, label: &str) -> Option<usize> {
+        let input = self.edge_on(&self.machine, state, label)?.input;
+        Some(self.machine.rows[state].partition_point(|edge| edge.input < input))
+    }
+
     pub fn has_input(&self, label: &str) -> bool {
         self.inputs.contains(label)
             || (self.has_cubes && self.inputs.iter().any(|input| cube::contains(input, label)))
@@ -140,6 +146,29 @@ impl Tables {
         Tables { inputs, machine, has_cubes: false, ..self.clone() }
     }
 
+    /// The same machine, with a transition for each valuation of an output that has open bits.
+    pub fn with_listed_outputs(&self) -> Tables {
+        let mut outputs = Names::default();
+        let members = |output: &String| {
+            let all = output.split('|').flat_map(cube::valuations);
+            all.map(|one| outputs.insert_full(one).0).unique().collect_vec()
+        };
+        let members = self.outputs.iter().map(members).collect_vec();
+        let row = |row: &Vec<Edge>| {
+            let edges = row.iter().flat_map(|&edge| {
+                members[edge.output].iter().map(move |&output| Edge { output, ..edge })
+            });
+            edges.collect()
+        };
+        let machine = Mealy { rows: self.machine.rows.iter().map(row).collect() };
+        Tables { outputs, machine, ..self.clone() }
+    }
+
+    /// Another machine over the same labels. Its states have no names.
+    pub fn with_machine(&self, machine: Mealy) -> Tables {
+        Tables { states: vec![vec![String::new()]; machine.rows.len()], machine, ..self.clone() }
+    }
+
     /// One input that a transition accepts.
     pub fn letter(&self, input: usize) -> String {
         if self.has_cubes { cube::least(&self.inputs[input]) } else { self.inputs[input].clone() }
@@ -154,6 +183,18 @@ impl Tables {
     pub fn always_accepts(&self, inputs: impl Iterator<Item = usize>) -> bool {
         let mut uses = inputs.unique().cartesian_product(0..self.states.len());
         uses.all(|(input, state)| self.machine.edge(state, input).is_some())
+    }
+
+    /// The error for a step of a user's run, whose input this Target does not accept.
+    pub fn refusal(&self, step: usize, state: usize, label: &str) -> Diagnostic {
+        let [state, shown] = [self.state_name(state), label].map(excerpt);
+        match self.has_input(label) {
+            true => Diagnostic::new(format!(
+                "in step {step} the Target is in state `{state}`, which does not accept `{shown}`"
+            )),
+            false => Diagnostic::new(format!("the Target has no input `{shown}`"))
+                .or_help(did_you_mean(label, &self.inputs)),
+        }
     }
 
     pub fn state_name(&self, state: usize) -> &str {

@@ -58,7 +58,7 @@ pub enum Command {
     Draw(specs::DrawArgs),
     /// Build the adapter that makes one machine behave like another
     #[command(
-        after_help = "Example:\n  sepgrk adapt examples/upload/v1.dot examples/upload/v2.dot --burst 2 -o adapter.c"
+        after_help = "Example:\n  sepgrk adapt examples/upload/v1.dot examples/upload/v2.dot --may-add HELLO -o adapter.py"
     )]
     Adapt(adapt::AdaptArgs),
     /// Solve a weak Büchi game that need not be separated

@@ -28,6 +28,8 @@ group! {
         /// A machine with at most this many states times valuations is read by valuations and not
         /// by cubes. Its adapter can then pass an input on, and so needs fewer states.
         listed_transitions: usize = 4_096, or [0, 8];
+        /// The bursts that are kept only because they deliver an input that others do not.
+        delivering_replies: usize = 4_000_000, or [0, 3];
         /// The moves of the exact game to look at, when an exact adapter is only a bonus.
         bonus_exact_moves: usize = 2_000_000, or [0, 3];
         /// Bursts are tried as a hint up to this product of the two machines' transitions.
@@ -78,5 +80,32 @@ group! {
         samples: usize = 100_000, or [50];
         /// The same, for figures that nobody has asked to see.
         small_samples: usize = 1_000, or [50];
+
+        /// The longest burst that a faithful adapter may be allowed.
+        max_faithful_burst: usize = 100;
+        /// The most transitions of a machine of bits, once each string of them is a message.
+        max_message_transitions: usize = 2_000_000;
+        /// The most transitions of a faithful adapter as one machine, as it is drawn.
+        max_drawn_transitions: usize = 400_000;
+        /// The size of the search for a faithful adapter. Each unit takes about 40 bytes.
+        faithful_moves: usize = 14_000_000, or [0, 30, 150];
+        /// What that search may add in order to keep the runs that the wire gets right.
+        wire_rule_moves: usize = 6_000_000, or [0, 30, 150];
+        /// The moves to look at in all the sweeps of its value iteration.
+        faithful_work: usize = 1_000_000_000, or [0];
+        /// The requests of a faithful adapter's composition that are held. A larger one is sampled.
+        composed_requests: usize = 2_000_000, or [0, 10];
+        /// The sessions of such a sample.
+        sampled_sessions: usize = 400_000, or [2_000];
+        /// A proposal is measured with all these budgets divided by so much.
+        proposal_thrift: usize = 16;
+        /// The size of the search that rates a candidate for a proposal.
+        candidate_moves: usize = 150_000, or [0, 30];
+        /// The work of rating all candidates, in moves that a sweep looks at.
+        candidate_work: usize = 400_000_000, or [0];
+        /// The most inputs, and the most outputs, that are candidates for a permission.
+        candidates: usize = 24, or [1];
+        /// The steps to take in guessing which labels are other spellings of which.
+        vocabulary_work: usize = 30_000_000, or [0, 1_000];
     }
 }

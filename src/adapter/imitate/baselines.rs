@@ -3,7 +3,8 @@
 use super::guide::Guide;
 use super::pairs::Pairs;
 use crate::adapter::boards::Boards;
-use crate::adapter::composition::{Composition, Driver};
+use crate::adapter::composition::{Composition, Driver, Score};
+use crate::adapter::recording::Recording;
 use crate::adapter::report::Baselines;
 use crate::error::Result;
 use crate::job::Job;
@@ -30,7 +31,39 @@ pub(in crate::adapter) fn best(boards: &Boards, effort: Effort, job: &Job) -> Re
         return Ok(None);
     }
     let guide = Guide::new(boards, None, job);
+    if let Some(recording) = &boards.recording {
+        return best_replay(&guide, recording, effort);
+    }
     Pairs::all(&guide, effort.pair_moves(job))?.map(|pairs| pairs.best_agreement()).transpose()
+}
+
+/// The most that an adapter could reach on the recorded runs, by backward induction.
+fn best_replay(guide: &Guide, recording: &Recording, effort: Effort) -> Result<Option<f64>> {
+    let (Boards { target, adaptee, .. }, job) = (guide.boards, guide.job);
+    let states = 0..adaptee.state_count();
+    let replies: usize = states.clone().map(|state| adaptee.row(state).len()).sum();
+    let most_work = effort.pair_moves(job) * job.tuning.adapter.answers_per_move;
+    if replies.saturating_mul(recording.prefixes.len()) > most_work {
+        return Ok(None);
+    }
+    // For each prefix and state of the Adaptee, the mismatches of all the runs after it.
+    let (mut later, mut steps) = (vec![Vec::new(); recording.prefixes.len()], 0.0);
+    for (number, prefix) in recording.prefixes.iter().enumerate().skip(1).rev() {
+        job.check()?;
+        let (own, runs) = (recording.prefixes[prefix.parent].states[0], prefix.runs as f64);
+        let place = target.tables.place_of(own, recording.label(prefix));
+        let wanted = target.row(own)[place.expect("the Target accepts what is recorded")];
+        let after: Vec<f64> = std::mem::take(&mut later[number]);
+        let cost = |given: Edge| {
+            runs * guide.cost(wanted.output, given.output) + after.get(given.target).unwrap_or(&0.0)
+        };
+        later[prefix.parent].resize(states.len(), 0.0);
+        for (state, sum) in later[prefix.parent].iter_mut().enumerate() {
+            *sum += guide.replies(wanted, state).map(cost).fold(f64::INFINITY, f64::min);
+        }
+        steps += runs;
+    }
+    Ok(Some(Score { steps, mismatches: later[0][0] }.agreement()))
 }
 
 /// The wire's figures, beside a known `best`.
@@ -54,7 +87,7 @@ pub(in crate::adapter) fn with_wire(
     let wire = wire.filter(|wire| wire.is_whole() || is_always_accepted());
     Ok(Baselines {
         best,
-        is_wire_sampled: wire.as_ref().is_some_and(|wire| !wire.is_whole()),
+        is_wire_sampled: wire.as_ref().is_some_and(Composition::is_sampled),
         wire: wire.map(|wire| wire.agreement(samples, job)).transpose()?,
     })
 }

@@ -62,8 +62,10 @@ pub(super) fn adapter(
     };
     let kind = if pairs.is_whole { "all" } else { "the likeliest" };
     info!("searching {kind} {} pairs of states", pairs.count());
-    let bound = pairs.is_whole.then(|| pairs.best_agreement()).transpose()?;
-    let best = if region.is_some() { baselines::best(boards, effort, job)? } else { bound };
+    let is_recorded = boards.recording.is_some();
+    let bound = (pairs.is_whole && !is_recorded).then(|| pairs.best_agreement()).transpose()?;
+    let is_best = region.is_none() && !is_recorded;
+    let best = if is_best { bound } else { baselines::best(boards, effort, job)? };
     let baselines = baselines::with_wire(best, boards, effort, job)?;
 
     let mut searcher =

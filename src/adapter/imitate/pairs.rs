@@ -49,8 +49,8 @@ impl<'a> Pairs<'a> {
             job.advance(1);
             let (own, other) = (own as usize, other as usize);
             // Transitions that differ only in their inputs are worth the same.
-            let wanted =
-                target.row(own).iter().map(Vertex::of).zip(chances.rows[own].iter().copied());
+            let weights = chances.rows[own].iter().map(|chance| chance * chances.going_on[own]);
+            let wanted = target.row(own).iter().map(Vertex::of).zip(weights);
             let wanted = wanted
                 .sorted_by_key(|&(vertex, _)| vertex)
                 .coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1 + b.1)) } else { Err((a, b)) });

@@ -20,7 +20,7 @@ const FORMS: [Form; 3] = [
 ];
 
 /// Graphviz decodes entities in quoted labels too.
-fn kept(text: &str) -> String {
+pub(in crate::adapter) fn kept(text: &str) -> String {
     if decode_html_entities(text) == text { text.to_owned() } else { text.replace('&', "&amp;") }
 }
 

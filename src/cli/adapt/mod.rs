@@ -1,95 +1,115 @@
 //! `adapt`.
 
+mod args;
+mod faithful;
 mod report;
 mod tables;
+
+pub use args::AdaptArgs;
 
 use super::console::Console;
 use super::files;
 use super::status::Status;
-use clap::Args;
 use itertools::{Itertools, chain};
-use sepgrk::{AdapterFormat, Diagnostic, Engine, Equivalence, Error, Result, Source, Transducer};
+use report::Report;
+use sepgrk::{AdapterFormat, Diagnostic, Engine, Error, Result, RunStep, Source, Transducer};
 use std::path::{Path, PathBuf};
 
-#[derive(Args)]
-pub struct AdaptArgs {
-    /// The machine that you want, in DOT, KISS2 or HOA
-    target: PathBuf,
-    /// The machine that you have
-    adaptee: PathBuf,
-    /// Implications that say when the two behave alike [default: the same outputs recur]
-    #[arg(long, value_name = "FILE")]
-    equiv: Option<PathBuf>,
-    /// Ask for equal outputs at every step
-    #[arg(long, conflicts_with = "equiv")]
-    exact: bool,
-    /// Ask only for outputs that agree as often as they can
-    #[arg(long, conflicts_with_all = ["equiv", "exact"])]
-    closest: bool,
-    /// Let one Target input become up to K Adaptee inputs, whose last output is the answer
-    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
-    burst: u16,
-    /// A table in CSV or TSV: a Target output, and an Adaptee output that counts as the same
-    #[arg(long, value_name = "FILE")]
-    same: Option<PathBuf>,
-    /// Recorded Target inputs, one on a line, with a blank line between runs
-    #[arg(long, value_name = "FILE")]
-    traffic: Option<PathBuf>,
-    /// Never count steps to gain agreement in the first 100
-    #[arg(long)]
-    steady: bool,
-    /// Write the adapter: .dot, .kiss2, .hoa, .rs or .c
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// Save the game as a .sgrk file
-    #[arg(long, value_name = "FILE")]
-    save_game: Option<PathBuf>,
-    /// Run these inputs through the Target and the adapted Adaptee, side by side
-    #[arg(long, value_name = "INPUT", num_args = 1..)]
-    run: Vec<String>,
-    /// Print JSON
-    #[arg(long)]
-    pub json: bool,
-}
-
-impl AdaptArgs {
-    fn equivalence(&self) -> Result<Equivalence> {
-        let kind = match &self.equiv {
-            Some(path) => Equivalence::parse(&Source::read(path)?)?,
-            None if self.exact => Equivalence::exact(),
-            None if self.closest => Equivalence::closest(),
-            None => Equivalence::recurring_outputs(),
-        };
-        let mut equivalence = kind.burst(self.burst.into());
-        if let Some(path) = &self.same {
-            equivalence = equivalence.same(Source::read(path)?);
-        }
-        if let Some(path) = &self.traffic {
-            equivalence = equivalence.traffic(Source::read(path)?);
-        }
-        Ok(if self.steady { equivalence.steady() } else { equivalence })
-    }
+/// What a command has found, before anything is written or printed.
+struct Outcome {
+    is_realizable: bool,
+    report: Report,
+    files: Vec<(PathBuf, String)>,
+    run: Option<Vec<RunStep>>,
 }
 
 pub fn adapt(args: &AdaptArgs, console: &Console) -> Result<Status> {
-    let format = args.output.as_ref().map(AdapterFormat::of_path).transpose()?;
-    let inputs = chain!([&args.target, &args.adaptee], &args.equiv, &args.same, &args.traffic);
-    let inputs = inputs.map(PathBuf::as_path).collect_vec();
-    args.output
-        .iter()
-        .chain(&args.save_game)
-        .try_for_each(|output| files::check_distinct(output, &inputs))?;
+    let outputs = adapter_files(args)?;
+    let paths = chain(outputs.iter().map(|(path, _)| path), &args.save_game);
+    paths.into_iter().try_for_each(|output| files::check_distinct(output, &args.inputs()))?;
     if args.output.is_some() && args.output == args.save_game {
         return Err(Diagnostic::new("the adapter and the game cannot go to the same file").into());
     }
     console.watch.enter("parsing");
-    let (target, adaptee) =
-        rayon::join(|| Transducer::read(&args.target), || Transducer::read(&args.adaptee));
-    let (target, adaptee) = (target?, adaptee?);
-    let warnings = chain(target.warnings(), adaptee.warnings());
+    let read = |path| Transducer::parse_nondeterministic(&Source::read(path)?);
+    let (target, adaptee) = rayon::join(|| read(&args.target), || read(&args.adaptee));
+    let machines = [&target?, &adaptee?];
+    let warnings = machines.iter().flat_map(|machine| machine.warnings());
     warnings.map(ToString::to_string).unique().for_each(|warning| console.warn(&warning));
+    let Outcome { is_realizable, mut report, files, run } = match args.is_faithful() {
+        true => faithfully(args, machines, &outputs, console)?,
+        false => imitating(args, machines, &outputs, console)?,
+    };
+    let files = files.iter().map(|(path, text)| (path.as_path(), text.as_bytes())).collect_vec();
+    files::finish_with(console, &files)?;
+
+    report.summary.extend(files.iter().map(|(path, _)| format!("Wrote {}.\n", path.display())));
+    if let Some(run) = &run {
+        // The run that was asked for takes the place of those that we would pick.
+        report.details = tables::run(run, None);
+        report.json["run"] = tables::run_json(run);
+    }
+    console.answer(&(report.summary + &report.details), &report.json)?;
+    Ok(is_realizable.into())
+}
+
+/// The file of `-o`, and beside a faithful adapter in C its header.
+fn adapter_files(args: &AdaptArgs) -> Result<Vec<(PathBuf, AdapterFormat)>> {
+    let Some(path) = &args.output else { return Ok(Vec::new()) };
+    let mut files = vec![(path.clone(), AdapterFormat::of_path(path)?)];
+    if args.is_faithful() && files[0].1 == AdapterFormat::C {
+        let header = path.with_extension("h");
+        refuse_foreign(&header)?;
+        files.push((header, AdapterFormat::CHeader));
+    }
+    Ok(files)
+}
+
+/// The user has not named the header, and so may not expect to lose a file of that name.
+fn refuse_foreign(header: &Path) -> Result<()> {
+    let old = header.is_file().then(|| Source::read(header)).transpose()?;
+    if old.is_some_and(|old| !old.text().trim().is_empty() && !old.text().contains("by sepgrk")) {
+        let message =
+            format!("the header would replace {}, which sepgrk did not write", header.display());
+        return Err(Diagnostic::new(message)
+            .with_help("remove it, or give `-o` another name")
+            .into());
+    }
+    Ok(())
+}
+
+fn faithfully(
+    args: &AdaptArgs,
+    [target, adaptee]: [&Transducer; 2],
+    outputs: &[(PathBuf, AdapterFormat)],
+    console: &Console,
+) -> Result<Outcome> {
+    let options = console.options(Engine::Auto);
+    let adapter = sepgrk::adapt_faithfully(target, adaptee, &args.faithful_terms()?, &options)?;
+    adapter.warnings().iter().for_each(|warning| console.warn(&warning.to_string()));
+    if args.exact && adapter.is_exact_undecided() {
+        let reason = "not all pairs of states fit, and no exact adapter lies in those that do";
+        return Err(Error::Limit(reason.to_owned()));
+    }
+    let is_realizable = adapter.is_exact() || !args.exact;
+    let has_run = is_realizable && !args.run.is_empty();
+    let run = has_run.then(|| adapter.run(&word(&args.run, target))).transpose()?;
+    let files = outputs.iter().filter(|_| is_realizable).map(|(path, format)| {
+        adapter.export_with_prefix(*format, &args.name).map(|text| (path.clone(), text))
+    });
+    let files = files.try_collect()?;
+    let report = faithful::report(&adapter, is_realizable, args.json || !has_run)?;
+    Ok(Outcome { is_realizable, report, files, run })
+}
+
+fn imitating(
+    args: &AdaptArgs,
+    [target, adaptee]: [&Transducer; 2],
+    outputs: &[(PathBuf, AdapterFormat)],
+    console: &Console,
+) -> Result<Outcome> {
     let adaptation =
-        sepgrk::adapt(&target, &adaptee, &args.equivalence()?, &console.options(Engine::Auto))?;
+        sepgrk::adapt(target, adaptee, &args.equivalence()?, &console.options(Engine::Auto))?;
     adaptation.warnings().iter().for_each(|warning| console.warn(&warning.to_string()));
     let adapter = match args.output.is_some() || !args.run.is_empty() || args.closest {
         true => adaptation.adapter()?,
@@ -100,27 +120,17 @@ pub fn adapt(args: &AdaptArgs, console: &Console) -> Result<Status> {
     let run = adapter
         .as_ref()
         .filter(|_| !args.run.is_empty())
-        .map(|adapter| adapter.run(&word(&args.run, &target)))
+        .map(|adapter| adapter.run(&word(&args.run, target)))
         .transpose()?;
-    let exported =
-        adapter.as_ref().zip(format).map(|(adapter, format)| adapter.export(format)).transpose()?;
-    let game = args.save_game.as_ref().map(|_| adaptation.game_text()).transpose()?;
-    let outputs = [(&args.output, &exported), (&args.save_game, &game)];
-    let outputs: Vec<(&Path, &[u8])> = outputs
-        .iter()
-        .filter_map(|(path, text)| Some((path.as_deref()?, text.as_ref()?.as_bytes())))
-        .collect();
-    let mut report = report::of(args, &adaptation, adapter.as_ref(), console)?;
-    files::finish_with(console, &outputs)?;
-
-    report.summary.extend(outputs.iter().map(|(path, _)| format!("Wrote {}.\n", path.display())));
-    if let Some(run) = &run {
-        // The run that was asked for takes the place of those that we would pick.
-        report.details = tables::run(run, None);
-        report.json["run"] = tables::run_json(run);
+    let mut files = Vec::new();
+    for (adapter, (path, format)) in adapter.iter().cartesian_product(outputs) {
+        files.push((path.clone(), adapter.export_with_prefix(*format, &args.name)?));
     }
-    console.answer(&(report.summary + &report.details), &report.json)?;
-    Ok(adaptation.is_realizable().into())
+    if let Some(path) = &args.save_game {
+        files.push((path.clone(), adaptation.game_text()?));
+    }
+    let report = report::of(args, &adaptation, adapter.as_ref(), console)?;
+    Ok(Outcome { is_realizable: adaptation.is_realizable(), report, files, run })
 }
 
 /// An argument that is not one input may be several, between commas or spaces.

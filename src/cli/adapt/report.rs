@@ -1,14 +1,14 @@
 //! What `adapt` says about its result.
 
-use super::{AdaptArgs, tables};
+use super::args::AdaptArgs;
+use super::tables::{self, percent, shown};
 use crate::cli::console::Console;
 use crate::cli::shared::count;
 use itertools::Itertools;
-use sepgrk::{Adaptation, Adapter, AdapterReport, Baselines, MissingOutput, Obstacle, Result};
+use sepgrk::{
+    Adaptation, Adapter, AdapterReport, Baselines, MissingOutput, Obstacle, Result, RunStep,
+};
 use serde_json::{Value, json};
-
-/// The most rows of a list in the text. JSON has more.
-const SHOWN: usize = 5;
 
 pub struct Report {
     /// The verdict, and the figures.
@@ -37,12 +37,23 @@ pub fn of(
     if let Some(measured) = measured {
         report.add_figures(measured, is_exact);
         report.add_differences(measured);
+        warn_of_drops(&measured.first_dropped, console);
     }
     if !is_exact {
         report.add_missing(&adaptation.missing_outputs());
         report.add_ways_out(args, adaptation, baselines);
     }
     Ok(report)
+}
+
+fn warn_of_drops(run: &[RunStep], console: &Console) {
+    let Some(last) = run.last() else { return };
+    console.warn(&format!(
+        "the adapter does not deliver `{}` in the last step of this run, though the Adaptee knows it\n\
+        {}If messages matter, and not only their answers, use `--faithful`.",
+        tables::plain(&last.target_input),
+        tables::run(run, None)
+    ));
 }
 
 fn of_adapter(
@@ -99,19 +110,6 @@ fn of_obstacle(obstacle: &Obstacle) -> Report {
     }
 }
 
-/// Only all is `100%`, and only nothing is `0%`.
-fn percent(share: f64) -> String {
-    match share {
-        1.0.. => "100%".to_owned(),
-        ..=0.0 => "0%".to_owned(),
-        _ => format!("{:.2}%", (100.0 * share).clamp(0.01, 99.99)),
-    }
-}
-
-fn shown<T>(list: &[T]) -> &[T] {
-    &list[..list.len().min(SHOWN)]
-}
-
 impl Report {
     fn add_figures(&mut self, measured: &AdapterReport, is_exact: bool) {
         let AdapterReport { agreement, baselines, search, .. } = measured;
@@ -153,6 +151,7 @@ impl Report {
     fn add_differences(&mut self, measured: &AdapterReport) {
         let AdapterReport { first_difference, mismatches, swallowed, .. } = measured;
         self.json["first_difference"] = tables::run_json(first_difference);
+        self.json["first_dropped"] = tables::run_json(&measured.first_dropped);
         self.json["mismatches"] = tables::mismatches_json(mismatches);
         self.json["swallowed"] = (swallowed.iter())
             .map(|(output, often)| json!({"output": output, "per_100_steps": often}))
@@ -161,21 +160,11 @@ impl Report {
             self.details += "\nThe shortest run on which the outputs differ:\n";
             self.details += &tables::run(first_difference, None);
         }
-        if !mismatches.is_empty() {
-            self.details += "\nThe Target's transitions that cause most of the mismatches:\n";
-            let large = mismatches.iter().take_while(|it| it.share >= 0.005).count();
-            self.details += &tables::mismatches(shown(&mismatches[..large.max(1)]));
-        }
+        self.details += &tables::mismatches(mismatches);
         if !swallowed.is_empty() {
             self.details += "\nThe outputs that bursts swallow, in 100 steps:\n";
             self.details += &tables::swallowed(shown(swallowed));
-            self.add_rest(swallowed.len());
-        }
-    }
-
-    fn add_rest(&mut self, total: usize) {
-        if total > SHOWN {
-            self.details += &format!("  and {} more, which `--json` lists\n", total - SHOWN);
+            self.details += &tables::rest(swallowed.len());
         }
     }
 
@@ -193,7 +182,7 @@ impl Report {
                 nearest => format!("  {}, nearest to {nearest}\n", quoted(output)),
             };
         }
-        self.add_rest(missing.len());
+        self.details += &tables::rest(missing.len());
     }
 
     fn add_ways_out(&mut self, args: &AdaptArgs, adaptation: &Adaptation, baselines: Baselines) {

@@ -5,7 +5,8 @@ use super::names::camel_case;
 use super::routine::{Instructions, Operators, Statements};
 use super::{Program, lines};
 use crate::controller::circuit::Circuit;
-use itertools::{Itertools, chain};
+use crate::escape::python_string;
+use itertools::chain;
 use sepgrk_oracle::Player;
 
 const NAMING: Naming = Naming {
@@ -34,7 +35,7 @@ pub(crate) fn python(program: &Program) -> String {
     let [inputs, outputs] = [&interface.inputs, &interface.outputs].map(|f| members(interface, f));
     let assumptions = interface.assumptions.iter();
     let assumptions =
-        lines(4, assumptions.map(|(line, text)| format!("({line}, {}),", string(text))));
+        lines(4, assumptions.map(|(line, text)| format!("({line}, {}),", python_string(text))));
     let range_checks = interface.ranged_inputs().flat_map(|(number, field)| {
         let test = match field.kind {
             Kind::Integer { min, max } => format!("{min} <= inputs.{} <= {max}", field.name),
@@ -130,15 +131,6 @@ def _decode(bit: list[bool]) -> Output:
 
 {routines}"#
     )
-}
-
-fn string(text: &str) -> String {
-    let character = |c: char| match c {
-        '\'' | '\\' => format!("\\{c}"),
-        ' '..='~' => c.to_string(),
-        _ => format!("\\U{:08x}", u32::from(c)),
-    };
-    format!("'{}'", text.chars().map(character).format(""))
 }
 
 fn type_name(interface: &Interface, kind: Kind) -> &str {

@@ -1,0 +1,183 @@
+//! Proposes the fewest further permissions, and the rows of the two tables, that gain most.
+//!
+//! Many candidates are rated by a quick search. The few that are shown are then solved and checked
+//! as the adapter itself is.
+
+mod candidates;
+mod change;
+mod ratings;
+mod vocabulary;
+
+use super::setting::Setting;
+use super::synthesis::Synthesis;
+use super::terms::FaithfulTerms;
+use crate::error::Result;
+use crate::job::Job;
+use change::{Change, Changes};
+use itertools::{Itertools, chain};
+use ratings::{LEAST_GAIN, Rated, Ratings};
+use rayon::prelude::*;
+
+/// The most permissions that are added one at a time.
+const ROUNDS: usize = 4;
+/// The most proposals of each kind: those that deliver everything, and the others.
+const SHOWN: usize = 4;
+/// A smaller gain may be chance, if it comes from random sessions.
+const LEAST_SAMPLED_GAIN: f64 = 0.01;
+
+/// Further terms that would do better.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Proposals {
+    /// First those that still deliver every message, and then those that do not. Within each kind,
+    /// the fewest permissions come first. Each stands alone.
+    pub found: Vec<Proposal>,
+    /// Whether the machines are too large for all candidates to be tried in full.
+    pub is_cut_short: bool,
+}
+
+/// Terms to add, and what an adapter then reaches. A machine does not show what its messages mean,
+/// so a person must judge them.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Proposal {
+    /// For [`FaithfulTerms::may_add`].
+    pub may_add: Vec<String>,
+    /// For [`FaithfulTerms::may_answer`].
+    pub may_answer: Vec<String>,
+    /// For [`FaithfulTerms::send_row`].
+    pub send_rows: Vec<(String, String)>,
+    /// For [`FaithfulTerms::same_row`].
+    pub same_rows: Vec<(String, String)>,
+    /// The chance of a session without one wrong answer.
+    pub sessions: f64,
+    /// How much more that is than now.
+    pub gain: f64,
+    /// Whether the adapter is then exact.
+    pub is_exact: bool,
+    /// Whether the figure comes from random sessions, or from a smaller search than the real one.
+    pub is_estimate: bool,
+    /// The Target's inputs that would then at times not be delivered, and now always are.
+    pub undelivered: Vec<String>,
+}
+
+impl Proposal {
+    /// These terms, with the proposed ones added.
+    pub fn applied_to(&self, mut terms: FaithfulTerms) -> FaithfulTerms {
+        terms.may_add.extend(self.may_add.iter().cloned());
+        terms.may_answer.extend(self.may_answer.iter().cloned());
+        terms.send_rows.extend(self.send_rows.iter().cloned().map(<[String; 2]>::from));
+        terms.same_rows.extend(self.same_rows.iter().cloned().map(<[String; 2]>::from));
+        terms
+    }
+}
+
+pub(super) fn find(setting: &Setting, now: &Synthesis, job: &Job) -> Result<Proposals> {
+    if now.is_exact {
+        return Ok(Proposals::default());
+    }
+    job.enter("proposals");
+    let mut ratings = Ratings::new(setting, job);
+    let unchanged = ratings.rate(vec![Changes::new()])?.remove(0);
+    let (adds, answers) = (candidates::adds(setting, job), candidates::answers(setting, now, job));
+    let guesses = ratings.rate(vocabulary::guesses(setting, job)?)?;
+    let rows = guesses.into_iter().next().filter(|rows| rows.gains_on(&unchanged));
+    let rows = rows.map(|rows| ratings.pruned(rows)).transpose()?;
+
+    // Without a counterpart nothing is delivered, so such rows go under all else.
+    let base = rows.clone().filter(|rows| rows.changes.iter().any(Change::is_send));
+    let base = base.as_ref().unwrap_or(&unchanged);
+    let mut found = Vec::from_iter(rows.clone());
+    found.extend(ratings.grown(base, &adds, ROUNDS)?);
+    // A handshake of several inputs gains nothing until it is whole.
+    let with_all = rows.iter().chain([base]).map(|it| chain(&it.changes, &adds).copied().collect());
+    for all in ratings.rate(with_all.collect())? {
+        if found.iter().chain([base]).all(|it| all.gains_on(it)) {
+            found.push(ratings.pruned(all)?);
+        }
+    }
+    if found.iter().all(|it| it.loss > 0.0) {
+        found.extend(ratings.rate(Vec::from_iter(candidates::spellings(setting, now)))?);
+    }
+    let delivering = front(found, &[], &unchanged);
+
+    let mut found = ratings.grown(base, &[adds, answers.clone()].concat(), ROUNDS)?;
+    if let Some(best) = delivering.last() {
+        found.extend(ratings.grown(best, &answers, 1)?);
+    }
+    found.retain(|it| it.changes.iter().any(Change::is_answer));
+    let dropping = front(found, &delivering, &unchanged);
+
+    let chosen = chain(delivering, dropping).collect_vec();
+    let measured = chosen.par_iter().map(|it| measure(setting, now, &it.changes, job));
+    let found: Vec<_> = measured.collect::<Result<_>>()?;
+    Ok(Proposals {
+        found: found.into_iter().flatten().collect(),
+        is_cut_short: ratings.is_cut_short,
+    })
+}
+
+/// Those that gain on all with no more permissions, and on such `rivals`.
+fn front(mut found: Vec<Rated>, rivals: &[Rated], unchanged: &Rated) -> Vec<Rated> {
+    found.sort_by(|a, b| a.size().cmp(&b.size()).then(a.order().cmp(&b.order())));
+    let mut front = Vec::<Rated>::new();
+    for next in found {
+        let rivals = rivals.iter().filter(|rival| rival.size() <= next.size());
+        if chain!([unchanged], &front, rivals).all(|other| next.gains_on(other)) {
+            front.push(next);
+        }
+    }
+    if front.len() > SHOWN {
+        front.drain(SHOWN - 1..front.len() - 1);
+    }
+    front
+}
+
+/// `None` if the gain is not borne out.
+fn measure(
+    setting: &Setting,
+    now: &Synthesis,
+    changes: &Changes,
+    job: &Job,
+) -> Result<Option<Proposal>> {
+    let thrift = job.tuning.adapter.proposal_thrift;
+    let then = Synthesis::of(&change::applied(setting, changes), thrift, job)?;
+    let sessions = then.score.flawless_share();
+    let gain = sessions - now.score.flawless_share();
+    let least = if now.is_sampled || then.is_sampled { LEAST_SAMPLED_GAIN } else { LEAST_GAIN };
+    if gain < least && !then.is_exact {
+        return Ok(None);
+    }
+    let is_partial = then.partial_states.is_some() || then.is_wire_rule_partial || then.is_sampled;
+    let mut proposal = Proposal {
+        sessions,
+        gain,
+        is_exact: then.is_exact,
+        is_estimate: is_partial && !then.is_exact,
+        ..Proposal::default()
+    };
+    let (target, adaptee) = (&setting.target, &setting.adaptee);
+    for &change in changes {
+        match change {
+            Change::Add(input) => proposal.may_add.push(adaptee.inputs[input].clone()),
+            Change::Answer(output) => {
+                proposal.may_answer.push(change::narrowest_answer(setting, &then.uses, output));
+            }
+            Change::Send([own, other]) => {
+                proposal
+                    .send_rows
+                    .push((target.inputs[own].clone(), adaptee.inputs[other].clone()));
+            }
+            Change::Same([own, other]) => {
+                proposal
+                    .same_rows
+                    .push((target.outputs[own].clone(), adaptee.outputs[other].clone()));
+            }
+        }
+    }
+    let inputs = |it: &Synthesis| it.uses.answered.iter().map(|it| it[0]).dedup().collect_vec();
+    let (before, after) = (inputs(now), inputs(&then));
+    let new = after.into_iter().filter(|input| before.binary_search(input).is_err());
+    proposal.undelivered = new.map(|input| target.inputs[input].clone()).collect();
+    Ok(Some(proposal))
+}

@@ -1,0 +1,76 @@
+//! Runs a faithful adapter in this process.
+
+use super::program::{Move, Program, Request, State};
+use super::setting::Setting;
+use crate::diagnostic::excerpt;
+
+/// A [faithful adapter](crate::FaithfulAdapter) between one client and one Adaptee.
+#[derive(Clone, Debug)]
+pub struct Session<'a> {
+    setting: &'a Setting,
+    program: &'a Program,
+    pub(super) state: State,
+}
+
+/// Why a request got no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RequestError {
+    /// The Adaptee's reply is no answer that the Target can give here. It is `None` if the Adaptee
+    /// does not accept the input's counterpart. The session goes on.
+    #[error("{}", mismatch_message(.0.as_deref()))]
+    Mismatch(Option<String>),
+    /// The Target does not accept this input in its state. Nothing was sent.
+    #[error("the Target does not accept `{}` here", excerpt(.0))]
+    UnknownInput(String),
+    /// The Adaptee's machine cannot give this reply here, so its state is no longer known.
+    #[error("the Adaptee's machine cannot reply `{}` here", excerpt(.0))]
+    UnknownReply(String),
+}
+
+fn mismatch_message(reply: Option<&str>) -> String {
+    match reply {
+        Some(reply) => format!("the Target cannot answer `{}` here", excerpt(reply)),
+        None => "the Adaptee does not accept the input here".to_owned(),
+    }
+}
+
+impl<'a> Session<'a> {
+    pub(super) fn new(setting: &'a Setting, program: &'a Program) -> Self {
+        Session { setting, program, state: program.start() }
+    }
+
+    /// Answers one input of the Target. `send` gives an input to the Adaptee and returns its reply.
+    ///
+    /// # Errors
+    /// If the answer would not be right, or the machines do not have the input or a reply.
+    pub fn request<Reply: AsRef<str>>(
+        &mut self,
+        input: &str,
+        mut send: impl FnMut(&'a str) -> Reply,
+    ) -> Result<&'a str, RequestError> {
+        let (setting, program) = (self.setting, self.program);
+        let number = (setting.target.inputs.get_index_of(input))
+            .filter(|&number| !setting.wanted(self.state.target as usize, number).is_empty())
+            .ok_or_else(|| RequestError::UnknownInput(input.to_owned()))?;
+        let mut exchange = program.begin(Request::new(setting, self.state, number));
+        let mut delivered = None;
+        loop {
+            match program.next(setting, exchange) {
+                Move::Finish(answer, state) => {
+                    self.state = state;
+                    let answer = answer.map(|output| setting.target.outputs[output].as_str());
+                    return answer.ok_or(RequestError::Mismatch(delivered));
+                }
+                Move::Send(sent) => {
+                    let reply = send(&setting.adaptee.inputs[sent]).as_ref().to_owned();
+                    exchange = (setting.adaptee.outputs.get_index_of(&reply))
+                        .and_then(|reply| program.hear(setting, exchange, [sent, reply]))
+                        .ok_or_else(|| RequestError::UnknownReply(reply.clone()))?;
+                    self.state.adaptee = exchange.request.adaptee;
+                    delivered = (setting.counterparts[number] == Some(sent)).then_some(reply);
+                }
+            }
+        }
+    }
+}
