@@ -1,9 +1,12 @@
 //! Reads machines, in the format that the text shows.
 
 mod dot;
+mod doubts;
 mod hoa;
 mod kiss;
+mod labels;
 mod rules;
+mod steps;
 
 use super::transducer::Transducer;
 use crate::error::Result;

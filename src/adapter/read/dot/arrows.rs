@@ -1,11 +1,12 @@
 //! Tells the edges that are transitions from those that mark the start or only shape the picture.
 
-use super::label::Label;
+use super::label::{Backslashes, Label};
+use super::start;
 use super::syntax::{Attributes, DotEdge, DotGraph, Key};
+use crate::adapter::read::doubts::Doubts;
 use crate::diagnostic::{Diagnostic, excerpt};
 use crate::error::Result;
 use crate::input::Source;
-use indexmap::IndexMap;
 use itertools::Itertools;
 
 /// An edge that stands for one or more transitions.
@@ -24,21 +25,6 @@ pub(super) struct Arrows {
     pub labels: Vec<Label>,
 }
 
-/// The first doubt of each kind about a file.
-pub(super) struct Doubts<'a> {
-    pub source: &'a Source,
-    pub found: IndexMap<&'static str, Diagnostic>,
-}
-
-impl Doubts<'_> {
-    /// `help` says how to remove the doubt, and names its kind.
-    pub fn add(&mut self, offset: usize, help: &'static str, message: impl FnOnce() -> String) {
-        self.found
-            .entry(help)
-            .or_insert_with(|| self.source.error_at(offset..offset + 1, message()).with_help(help));
-    }
-}
-
 pub(super) fn edge_error(
     source: &Source,
     graph: &DotGraph,
@@ -50,13 +36,14 @@ pub(super) fn edge_error(
 }
 
 impl Arrows {
-    pub fn of(graph: &DotGraph, doubts: &mut Doubts) -> Result<Arrows> {
+    pub fn of(graph: &DotGraph, backslashes: Backslashes, doubts: &mut Doubts) -> Result<Arrows> {
         let edges = as_drawn(graph, doubts);
         let markers = start_markers(graph, &edges);
-        let start = start(doubts.source, graph, edges.iter().filter(|edge| markers[edge.from]))?;
+        let (marking, edges): (Vec<_>, Vec<_>) = edges.into_iter().partition(|e| markers[e.from]);
+        let start = start::find(graph, &marking, &edges, doubts)?;
         let (mut all, mut labels) = (Vec::with_capacity(edges.len()), Vec::new());
         let mut numbers = vec![None; graph.texts.len()];
-        for &DotEdge { from, to, attributes, offset } in edges.iter().filter(|e| !markers[e.from]) {
+        for &DotEdge { from, to, attributes, offset } in &edges {
             let Some(text) = label_text(graph, &attributes) else {
                 if [&attributes, &graph.nodes[from], &graph.nodes[to]]
                     .iter()
@@ -72,7 +59,7 @@ impl Arrows {
                 let (tail, head) = (graph.node_name(from), graph.node_name(to));
                 let whole = format!("{tail}->{head}");
                 let names = [('T', tail), ('H', head), ('E', &whole), ('G', &graph.name)];
-                labels.push(Label::of_edge(&graph.texts[text], &names));
+                labels.push(Label::of_edge(&graph.texts[text], &names, backslashes));
                 if !["\\T", "\\H", "\\E"].iter().any(|name| graph.texts[text].text.contains(name)) {
                     numbers[text] = Some(labels.len() - 1);
                 }
@@ -132,24 +119,4 @@ fn start_markers(graph: &DotGraph, edges: &[DotEdge]) -> Vec<bool> {
         markers[edge.to] = false;
     }
     markers
-}
-
-fn start<'a>(
-    source: &Source,
-    graph: &DotGraph,
-    marking: impl Iterator<Item = &'a DotEdge>,
-) -> Result<usize> {
-    let is_initial = |node| graph.value(node, Key::Initial).eq_ignore_ascii_case("true");
-    let flagged = graph.nodes.values().positions(is_initial).map(|node| (node, 0));
-    let mut starts = marking.map(|edge| (edge.to, edge.offset)).chain(flagged);
-    let (start, _) = starts.next().ok_or_else(|| {
-        source
-            .error("the machine has no start state")
-            .with_help("add an edge such as `__start0 -> s0;`")
-    })?;
-    let Some((other, offset)) = starts.find(|&(node, _)| node != start) else { return Ok(start) };
-    let [first, other] = [start, other].map(|node| excerpt(graph.node_name(node)));
-    let message =
-        format!("the machine is not deterministic: it starts in `{first}` and in `{other}`");
-    Err(source.error_at(offset..offset + 1, message).into())
 }

@@ -1,43 +1,79 @@
 //! A label as Graphviz shows it: without escapes and markup, in lines and fields.
 
 use super::syntax::Text;
-use html_escape::decode_html_entities;
+use crate::adapter::read::labels::plain;
+use crate::adapter::read::labels::quotes::Quotes;
 use itertools::Itertools;
 
 /// Stands for a `|` that parts two fields of a record or two cells of a table.
 const FIELD: char = '\u{1f}';
 
+/// What `\\` means in quoted text within a label.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Backslashes {
+    /// One backslash, as DOT has it.
+    Escaped,
+    /// Two. AALpy writes Python's escapes as they are, and `b'\\n'` must stay unlike `b'\n'`.
+    Verbatim,
+}
+
+impl Backslashes {
+    pub fn of<'a>(texts: impl IntoIterator<Item = &'a Text<'a>>) -> Backslashes {
+        let has_python_escape = |quoted: &str| {
+            let escapes = ["\\n", "\\r", "\\t", "\\x", "\\'"];
+            quoted.split("\\\\").any(|part| escapes.iter().any(|escape| part.contains(escape)))
+        };
+        let is_verbatim =
+            texts.into_iter().filter(|text| !text.is_html).any(|Text { text, .. }| {
+                Quotes::of(text).spans().iter().any(|span| has_python_escape(&text[span.clone()]))
+            });
+        if is_verbatim { Backslashes::Verbatim } else { Backslashes::Escaped }
+    }
+}
+
 pub(super) struct Label {
     /// Trimmed, and none is empty.
     lines: Vec<String>,
     pub is_html: bool,
+    /// Whether `\r\n` ended a line, though it is more likely to be text.
+    pub has_crlf: bool,
 }
 
 impl Label {
     /// `names` says what escapes such as `\N` stand for.
-    pub fn of_edge(text: &Text, names: &[(char, &str)]) -> Label {
-        Label::decode(text, names, false)
+    pub fn of_edge(text: &Text, names: &[(char, &str)], backslashes: Backslashes) -> Label {
+        Label::decode(text, names, backslashes, false)
     }
 
-    pub fn of_node(text: &Text, names: &[(char, &str)], has_record_shape: bool) -> Label {
+    pub fn of_node(
+        text: &Text,
+        names: &[(char, &str)],
+        backslashes: Backslashes,
+        has_record_shape: bool,
+    ) -> Label {
         let inside = text.text.trim();
         let is_record = has_record_shape
             || (inside.starts_with('{') && inside.ends_with('}') && inside.contains('|'));
-        Label::decode(text, names, is_record)
+        Label::decode(text, names, backslashes, is_record)
     }
 
-    fn decode(text: &Text, names: &[(char, &str)], is_record: bool) -> Label {
+    fn decode(
+        text: &Text,
+        names: &[(char, &str)],
+        backslashes: Backslashes,
+        is_record: bool,
+    ) -> Label {
         let shown = match text.is_html {
             true => without_markup(&text.text, is_record),
-            false => without_escapes(&text.text, names, is_record),
+            false => without_escapes(&text.text, names, backslashes, is_record),
         };
         let line = |line: &str| {
             let cells =
                 line.split(FIELD).map(str::trim).filter(|&cell| is_record || !cell.is_empty());
             cells.collect_vec().join(&FIELD.to_string())
         };
-        let lines = shown.split('\n').map(line).filter(|line| !line.is_empty()).collect();
-        Label { lines, is_html: text.is_html }
+        let lines = shown.split(['\n', '\r']).map(line).filter(|line| !line.is_empty()).collect();
+        Label { lines, is_html: text.is_html, has_crlf: shown.contains("\r\n") }
     }
 
     /// Two cells of a table row are an input and an output. Entities are still to be decoded.
@@ -61,17 +97,22 @@ impl Label {
     }
 }
 
-/// A part of a line, as an input, an output or a name.
-pub(super) fn plain(text: &str) -> String {
-    decode_html_entities(text.trim()).into_owned()
-}
-
-fn without_escapes(text: &str, names: &[(char, &str)], is_record: bool) -> String {
+fn without_escapes(
+    text: &str,
+    names: &[(char, &str)],
+    backslashes: Backslashes,
+    is_record: bool,
+) -> String {
     let (mut shown, mut characters) = (String::with_capacity(text.len()), text.chars());
+    let quotes = Quotes::of(text);
     while let Some(character) = characters.next() {
+        let is_quoted = quotes.hold(text.len() - characters.as_str().len() - 1);
         match character {
             '\\' => match characters.next() {
-                Some('n' | 'l' | 'r') => shown.push('\n'),
+                Some(kept @ ('n' | 'r')) if is_quoted => shown.extend(['\\', kept]),
+                Some('\\') if is_quoted && backslashes == Backslashes::Verbatim => shown += "\\\\",
+                Some('n' | 'l') => shown.push('\n'),
+                Some('r') => shown.push('\r'),
                 Some('\\') | None => shown.push('\\'),
                 // As an entity, it parts no fields.
                 Some('|') => shown += "&#124;",
@@ -81,6 +122,8 @@ fn without_escapes(text: &str, names: &[(char, &str)], is_record: bool) -> Strin
                     None => shown.extend(['\\', other]),
                 },
             },
+            '|' if is_quoted => shown += "&#124;",
+            _ if is_quoted => shown.push(character),
             '|' if is_record => shown.push(FIELD),
             '{' | '}' if is_record => {}
             '<' if is_record && characters.as_str().contains('>') => {

@@ -1,11 +1,13 @@
 //! Nodes that hold their outputs: Moore machines and DFAs.
 
-use super::arrows::{Arrows, Doubts};
-use super::label::{Label, plain};
-use super::lists;
-use super::mealy::Caption;
-use super::slashes::{is_path, separators};
+use super::arrows::Arrows;
+use super::label::{Backslashes, Label};
 use super::syntax::{DotGraph, Key};
+use crate::adapter::read::doubts::Doubts;
+use crate::adapter::read::labels::mealy::Caption;
+use crate::adapter::read::labels::quotes::Quotes;
+use crate::adapter::read::labels::slashes::{is_path, separators, spaced};
+use crate::adapter::read::labels::{lists, plain};
 use itertools::Itertools;
 
 /// What a node shows.
@@ -20,13 +22,19 @@ pub(super) fn faces(
     graph: &DotGraph,
     arrows: &Arrows,
     captions: &[Caption],
+    backslashes: Backslashes,
     doubts: &mut Doubts,
 ) -> Vec<Face> {
     let label = |node: usize| {
         let (attributes, names) =
             (&graph.nodes[node], [('N', graph.node_name(node)), ('G', &graph.name)]);
         let is_record = graph.value(attributes, Key::Shape).ends_with("record");
-        Some(Label::of_node(&graph.texts[attributes.get(Key::Label)?], &names, is_record))
+        Some(Label::of_node(
+            &graph.texts[attributes.get(Key::Label)?],
+            &names,
+            backslashes,
+            is_record,
+        ))
     };
     let labels = (0..graph.nodes.len()).map(label).collect_vec();
     let entered = arrows.all.iter().map(|arrow| arrow.to).unique().collect_vec();
@@ -67,7 +75,8 @@ pub(super) fn faces(
 
     let halves = split_by(halves);
     let shown = |node: usize| names[node].name.as_deref().unwrap_or(graph.node_name(node));
-    let are_state_names = entered.iter().map(|&node| shown(node)).all_unique()
+    let are_distinct = entered.iter().map(|&node| shown(node)).all_unique();
+    let are_state_names = are_distinct
         && entered
             .iter()
             .all(|&node| shown(node) == graph.node_name(node) || is_numbered(shown(node)));
@@ -75,8 +84,13 @@ pub(super) fn faces(
     let with = |output: &dyn Fn(usize) -> Face| (0..names.len()).map(output).collect_vec();
     if with_output(&halves) == entered.len() {
         halves
-    } else if has_finals && entered.iter().map(|&node| shown(node)).all_unique() {
-        if !are_state_names {
+    } else if are_distinct
+        && slashed.iter().flat_map(|caption| &caption.lines).any(|line| !spaced(line).is_empty())
+    {
+        // A Mealy machine in which most events have no action.
+        names
+    } else if has_finals && are_distinct {
+        if !are_state_names || !are_paths {
             let message = "the machine is read as a DFA, and its nodes' labels as names";
             doubt("for a Moore machine, write `name|output` on each node", message);
         }
@@ -95,7 +109,7 @@ pub(super) fn faces(
     {
         names
     } else {
-        if are_state_names || are_all_slashed {
+        if are_distinct || are_all_slashed {
             let message = "the edges have no outputs, so each node's label is read as its output";
             doubt("label each edge `input/output`, or each node `name|output`", message);
         }
@@ -123,7 +137,8 @@ pub(super) fn inputs(captions: &[Caption], doubts: &mut Doubts) -> Vec<Vec<Strin
 fn halves(label: &Label) -> Option<(String, String)> {
     let lines = label.lines();
     let text = lines.join(" ");
-    match separators(&text).first() {
+    let quotes = Quotes::of(&text);
+    match separators(&text).iter().find(|&&cut| !quotes.hold(cut)) {
         Some(&cut) => Some((plain(&text[..cut]), plain(&text[cut + 1..]))),
         None => (lines.len() > 1).then(|| (plain(&lines[0]), plain(&lines[1..].join(" ")))),
     }

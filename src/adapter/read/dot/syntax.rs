@@ -32,9 +32,31 @@ pub(super) enum Key {
     Peripheries,
     Dir,
     Initial,
+    Color,
+    Fillcolor,
+    Fontcolor,
+    Penwidth,
 }
 
-const KEYS: [&str; 7] = ["label", "xlabel", "shape", "style", "peripheries", "dir", "initial"];
+const KEYS: [&str; 11] = [
+    "label",
+    "xlabel",
+    "shape",
+    "style",
+    "peripheries",
+    "dir",
+    "initial",
+    "color",
+    "fillcolor",
+    "fontcolor",
+    "penwidth",
+];
+
+impl Key {
+    pub fn name(self) -> &'static str {
+        KEYS[self as usize]
+    }
+}
 
 /// For each key, the number of its value among the graph's texts.
 #[derive(Clone, Copy, Default)]

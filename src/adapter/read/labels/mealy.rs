@@ -1,21 +1,24 @@
 //! Edges that hold their outputs.
 
-use super::arrows::Doubts;
-use super::label::plain;
 use super::lists::{self, parts};
+use super::plain;
 use super::slashes::{Line, cuts, is_path, separators};
+use crate::adapter::read::doubts::Doubts;
 use crate::diagnostic::excerpt;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 /// A distinct label, with the edges that bear it.
-pub(super) struct Caption {
+pub(in crate::adapter::read) struct Caption {
     pub lines: Vec<String>,
     pub is_html: bool,
     /// The states that it leaves.
     pub states: Vec<usize>,
     pub offset: usize,
 }
+
+/// An input, and its output if the label has one.
+pub(in crate::adapter::read) type Pair = (String, Option<String>);
 
 impl Caption {
     pub fn line(&self, text: String) -> Line<'_> {
@@ -33,29 +36,39 @@ impl Caption {
 }
 
 /// For each caption, the input and output of each of its transitions.
-pub(super) fn transitions(captions: &[Caption], doubts: &mut Doubts) -> Vec<Vec<(String, String)>> {
+pub(in crate::adapter::read) fn transitions(
+    captions: &[Caption],
+    doubts: &mut Doubts,
+) -> Vec<Vec<Pair>> {
     let mut found = vec![Vec::new(); captions.len()];
-    let mut lines = Vec::new();
+    let (mut lines, mut bare) = (Vec::new(), Vec::new());
     let is_learnlib = learnlib_form(captions, doubts);
     for (number, caption) in captions.iter().enumerate() {
         if is_learnlib[number] {
-            let output = plain(&caption.lines[1..].join(" "));
+            let output = Some(plain(&caption.lines[1..].join(" ")));
             let inputs = caption.lines[0].split('|').map(|input| (plain(input), output.clone()));
             found[number].extend(inputs);
         } else if caption.has_output() {
-            lines.extend(
-                unwrapped(&caption.lines).into_iter().map(|text| (number, caption.line(text))),
-            );
+            let texts = unwrapped(caption, doubts);
+            lines.extend(texts.into_iter().map(|text| (number, caption.line(text))));
+        } else {
+            let texts = events(caption, doubts);
+            bare.extend(texts.into_iter().map(|text| (number, caption.line(text))));
         }
     }
-    let (owners, mut lines): (Vec<_>, Vec<_>) = one_on_each(lines, doubts).into_iter().unzip();
+    let (mut owners, mut lines): (Vec<_>, Vec<_>) = one_on_each(lines, doubts).into_iter().unzip();
     let cuts = cuts(&lines, doubts);
     let outputs = lines.iter_mut().zip(cuts).map(|(line, cut)| {
         let output = plain(&line.text[cut + 1..].replace('\n', " "));
         line.text = line.text[..cut].trim().to_owned();
-        output
+        Some(output)
     });
-    let outputs = outputs.collect_vec();
+    let mut outputs = outputs.collect_vec();
+    for (owner, line) in bare {
+        owners.push(owner);
+        lines.push(line);
+        outputs.push(None);
+    }
     for (owner, inputs, output) in itertools::izip!(owners, lists::inputs(&lines, doubts), outputs)
     {
         let name = |input: &str| plain(&input.replace('\n', " "));
@@ -90,17 +103,42 @@ fn learnlib_form(captions: &[Caption], doubts: &mut Doubts) -> Vec<bool> {
     captions.iter().map(is_one).collect()
 }
 
-/// Joins each line that is no transition by itself to its neighbour.
-fn unwrapped(lines: &[String]) -> Vec<String> {
-    let joined = lines.iter().cloned().coalesce(|before, line| {
-        let is_whole = |text: &str| text.contains('/');
-        let is_cut = (before.ends_with('/') && !is_whole(&line)) || line.starts_with('/');
-        match is_whole(&before) && is_whole(&line) && !is_cut {
-            true => Err((before, line)),
-            false => Ok(format!("{before}\n{line}")),
-        }
+const WRAPPED: &str = "write each transition on one line, with its slash";
+
+/// The inputs of a label with no output: a word on each line, or else one phrase.
+fn events(caption: &Caption, doubts: &mut Doubts) -> Vec<String> {
+    if caption.lines.len() < 2 {
+        return caption.lines.clone();
+    }
+    let (are_words, phrase) =
+        (!caption.lines.iter().any(|line| line.contains([' ', ','])), caption.lines.join(" "));
+    doubts.add(caption.offset, WRAPPED, || {
+        let reading = if are_words { "an input each" } else { "one input" };
+        format!("the lines of `{}` are read as {reading}", excerpt(&phrase))
     });
-    joined.collect()
+    if are_words { caption.lines.clone() } else { vec![phrase] }
+}
+
+/// Joins each line that is no transition by itself to its neighbour.
+fn unwrapped(caption: &Caption, doubts: &mut Doubts) -> Vec<String> {
+    let (mut joined, mut is_whole) = (Vec::<String>::new(), false);
+    for line in &caption.lines {
+        let has_slash = line.contains('/');
+        let is_cut = |before: &str| (before.ends_with('/') && !has_slash) || line.starts_with('/');
+        match joined.last_mut().filter(|before| !(is_whole && has_slash) || is_cut(before)) {
+            Some(before) => {
+                if !is_cut(before) && !before.ends_with([',', ';', '+', '&', '|', '(']) {
+                    doubts.add(caption.offset, WRAPPED, || {
+                        format!("`{}` is read as the rest of the line before it", excerpt(line))
+                    });
+                }
+                before.extend(["\n", line]);
+            }
+            None => joined.push(line.clone()),
+        }
+        is_whole |= has_slash;
+    }
+    joined
 }
 
 /// Splits lines such as `a/x, b/y`, unless that gives a state the same input twice.
@@ -123,9 +161,12 @@ fn one_on_each<'a>(lines: Vec<(usize, Line<'a>)>, doubts: &mut Doubts) -> Vec<(u
     let known: FxHashSet<_> = lines.iter().map(|(_, line)| input(&line.text)).collect();
     let uses = lines.iter().zip(&pieces).flat_map(|((_, line), pieces)| {
         let texts = pieces.as_deref().unwrap_or(std::slice::from_ref(&line.text));
-        line.states.iter().cartesian_product(texts).map(|(state, text)| (state, input(text)))
+        let uses = line.states.iter().cartesian_product(texts.iter().enumerate());
+        uses.map(|(state, (place, text))| ((state, input(text)), place))
     });
-    let is_split = uses.into_iter().all_unique();
+    // An input that starts two lines comes twice in either reading.
+    let is_no_clash = |places: &Vec<usize>| places.len() == 1 || places.iter().all(|&at| at == 0);
+    let is_split = uses.into_group_map().values().all(is_no_clash);
     let mut single = Vec::new();
     for ((owner, line), pieces) in lines.into_iter().zip(pieces) {
         if let Some(pieces) = &pieces

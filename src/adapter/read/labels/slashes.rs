@@ -1,31 +1,35 @@
 //! Decides, from all labels of a file, at which slash each input ends.
 
-use super::arrows::Doubts;
+use super::quotes::Quotes;
+use crate::adapter::read::doubts::Doubts;
 use crate::diagnostic::excerpt;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 /// The text of one transition.
-pub(super) struct Line<'a> {
+pub(in crate::adapter::read) struct Line<'a> {
     pub text: String,
     /// The states that it leaves.
     pub states: &'a [usize],
     pub offset: usize,
 }
 
-/// Where these marks stand outside of all brackets.
-pub(super) fn outside_brackets(text: &str, marks: &[u8]) -> Vec<usize> {
-    let mut depth = 0usize;
-    let is_outside = |byte: u8| {
+/// Where these marks stand outside of all brackets and quotes.
+pub(in crate::adapter::read) fn outside_brackets(text: &str, marks: &[u8]) -> Vec<usize> {
+    let (mut depth, quotes) = (0usize, Quotes::of(text));
+    let is_outside = |(offset, byte): (usize, u8)| {
+        if quotes.hold(offset) {
+            return false;
+        }
         depth += usize::from(b"([{".contains(&byte));
         depth = depth.saturating_sub(usize::from(b")]}".contains(&byte)));
         depth == 0 && marks.contains(&byte)
     };
-    text.bytes().positions(is_outside).collect()
+    text.bytes().enumerate().positions(is_outside).collect()
 }
 
 /// The slashes that could end an input.
-pub(super) fn slashes(text: &str) -> Vec<usize> {
+pub(in crate::adapter::read) fn slashes(text: &str) -> Vec<usize> {
     let outside = outside_brackets(text, b"/");
     if outside.is_empty() { text.bytes().positions(|byte| byte == b'/').collect() } else { outside }
 }
@@ -36,25 +40,48 @@ fn blanks(text: &str, slash: usize) -> [bool; 2] {
         .map(|neighbour| neighbour.is_none_or(char::is_whitespace))
 }
 
-fn spaced(text: &str) -> Vec<usize> {
+pub(in crate::adapter::read) fn spaced(text: &str) -> Vec<usize> {
     slashes(text).into_iter().filter(|&slash| blanks(text, slash) == [true, true]).collect()
 }
 
 /// The slashes that count, in a line that may or may not set its separator off with spaces.
-pub(super) fn separators(text: &str) -> Vec<usize> {
+pub(in crate::adapter::read) fn separators(text: &str) -> Vec<usize> {
     Some(spaced(text)).filter(|spaced| !spaced.is_empty()).unwrap_or_else(|| slashes(text))
 }
 
 /// Whether its slashes belong to a word, as in `GET /home` or `f(a/b)`.
-pub(super) fn is_path(text: &str) -> bool {
+pub(in crate::adapter::read) fn is_path(text: &str) -> bool {
     let first = outside_brackets(text, b"/").first().copied();
     spaced(text).is_empty()
         && first.is_none_or(|slash| blanks(text, slash)[0] || text[slash..].starts_with("//"))
 }
 
+/// `f(a/b)` may be an input with no output. So may `GET /home`, where the other lines set their
+/// slash off.
+fn doubt_paths(lines: &[Line], doubts: &mut Doubts) {
+    let is_enclosed = |line: &&Line| {
+        line.text.ends_with([')', ']', '}', '\'', '"'])
+            && outside_brackets(&line.text, b"/").is_empty()
+    };
+    let lone_path = || {
+        let mut unspaced = lines.iter().filter(|line| spaced(&line.text).is_empty());
+        unspaced.next().filter(|first| {
+            is_path(&first.text)
+                && unspaced.all(|line| is_path(&line.text))
+                && lines.iter().any(|line| !is_path(&line.text))
+        })
+    };
+    if let Some(line) = lines.iter().find(is_enclosed).or_else(lone_path) {
+        doubts.add(line.offset, "end the input with a slash that has spaces around it", || {
+            format!("`{}` is read as an input and an output", excerpt(&line.text))
+        });
+    }
+}
+
 /// For each line, the slash after its input. Each line has one.
-pub(super) fn cuts(lines: &[Line], doubts: &mut Doubts) -> Vec<usize> {
+pub(in crate::adapter::read) fn cuts(lines: &[Line], doubts: &mut Doubts) -> Vec<usize> {
     let is_spaced = lines.iter().all(|line| !spaced(&line.text).is_empty());
+    doubt_paths(lines, doubts);
     let options = |line: &Line| if is_spaced { spaced(&line.text) } else { slashes(&line.text) };
     let options = lines.iter().map(options).collect_vec();
     let input = |line: usize, cut: usize| lines[line].text[..cut].trim();
@@ -62,10 +89,12 @@ pub(super) fn cuts(lines: &[Line], doubts: &mut Doubts) -> Vec<usize> {
     let known: FxHashSet<_> = sure.iter().map(|&line| input(line, options[line][0])).collect();
     let with_spaces = sure.iter().filter(|&&line| !spaced(&lines[line].text).is_empty()).count();
     let prefers_spaces = 2 * with_spaces >= sure.len();
-    // An input that stands alone elsewhere settles a line.
+    // An input that stands alone elsewhere settles a line. Its length spares most of the hashing.
+    let lengths: FxHashSet<_> = known.iter().map(|input| input.len()).collect();
+    let is_known = |input: &str| lengths.contains(&input.len()) && known.contains(input);
     let settled = |line: usize| {
         let cuts = options[line].iter().copied();
-        cuts.filter(|&cut| known.contains(input(line, cut))).exactly_one().ok()
+        cuts.filter(|&cut| is_known(input(line, cut))).exactly_one().ok()
     };
     let settled = (0..lines.len()).map(settled).collect_vec();
     let Some(doubtful) = settled.iter().position(Option::is_none) else {
