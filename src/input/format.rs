@@ -25,6 +25,8 @@ impl Format {
             () if starts(&[".i ", ".o ", ".start_kiss", ".model"]) => {
                 Format::Machine("a KISS2 machine")
             }
+            () if starts(&["stateDiagram"]) => Format::Machine("a Mermaid state diagram"),
+            () if starts(&["@startuml"]) => Format::Machine("a PlantUML diagram"),
             () if starts(&["INFO"]) => Format::Spec("a TLSF specification", &["tlsf"]),
             () if starts(&["[INPUT_VARIABLES]"]) => Format::Foreign("an Anzu specification"),
             () if starts(&["[INPUT]", "[OUTPUT]", "[ENV_", "[SYS_"]) => {

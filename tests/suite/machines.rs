@@ -1,6 +1,11 @@
 //! Reading Targets and Adaptees.
 
+mod diagrams;
+mod dot;
+mod tables;
+
 use crate::support::{assert_has, example};
+use itertools::Itertools;
 use sepgrk::{Result, Source, Transducer};
 
 pub fn machine(text: &str) -> Result<Transducer> {
@@ -17,63 +22,68 @@ fn outputs(text: &str, word: &[&str]) -> Vec<String> {
     word.iter().scan(0, step).collect()
 }
 
-#[test]
-fn dot_labels_may_hold_anything() {
-    let text = r#"strict digraph "g" { rankdir=LR
-        7 [label="s0" shape=circle]; 8
-        7 -> 8 [label="a [1] + b/ x/y & <z> | \"é\""]
-        7 -> 8 [color=red, label="second/edge"]
-        8 -> 7 [label=<p | q &amp; r<br />A / B>]
-        8 -> 8 [label="u/1\nv/2"]
-        __start0 -> 7 [label="means/nothing"] }"#;
-    let word = ["a [1] + b", "q & r", "second", "v", "u", "p", "p"];
-    assert_eq!(outputs(text, &word), ["x/y & <z> | \"é\"", "A / B", "edge", "2", "1", "A / B"]);
-}
-
-#[test]
-fn a_moore_machine_gives_the_output_of_the_state_that_it_enters() {
-    for (off, on) in [("{ A | off }", "{ B | on }"), ("A|off", "B|on"), ("A / off", "B / on")] {
-        let text = format!(
-            r#"digraph {{ __start0 -> A; A [label="{off}"]; B [label="{on}"]; A -> B -> A [label=push] }}"#
-        );
-        assert_eq!(outputs(&text, &["push", "push"]), ["on", "off"]);
-    }
-}
-
-#[test]
-fn dot_is_read_by_its_grammar() {
-    for edges in [
-        r#"a, b -> b [label="x/1"]; a, b -> a [label="y/2"]"#,
-        r#"{a b} -> b [label="x/1"]; subgraph s { a; b } -> a [label="y/2"]"#,
-        r#"edge [label="x/1"]; a -> b -> b; { edge [label="y/2"]; b -> a -> a }"#,
-        r#"a:n -> b:p:s [label="x" + "/1\l"]; b -> b [label="x/1\r"]; /* ; */ b -> a [label="y/\
-2"]"#,
-        r#"a -> b [label=<<b>x</b>/<font color="red">1</font>>]; b -> b [label=<x/1>]; b -> a [label=<y/2>]"#,
-    ] {
-        for start in ["__start0 -> a", "i [shape=point]; i -> a", "i [style=invis]; i -> a"] {
-            let text = format!("DiGraph {{ {start}; {edges} }}");
-            assert_eq!(outputs(&text, &["x", "x", "y"]), ["1", "1", "2"], "{text}");
+/// Each as `state input/output next`, with the states in the order in which they are reached.
+fn transitions(text: &str) -> Vec<String> {
+    let machine = machine(text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+    let (mut states, mut found, mut from) = (vec![0], Vec::new(), 0);
+    while let Some(&state) = states.get(from) {
+        for input in machine.inputs().sorted() {
+            let Some((next, output)) = machine.step(state, input) else { continue };
+            states.extend(Some(next).filter(|next| !states.contains(next)));
+            let to = states.iter().position(|&state| state == next).unwrap();
+            found.push(format!("{from} {input}/{output} {to}"));
         }
+        from += 1;
     }
+    found
+}
+
+#[track_caller]
+fn assert_is_door(text: &str) {
+    assert_eq!(transitions(text), ["0 open/ack 1", "1 close/bye 0"], "{text}");
+    assert_eq!(machine(text).unwrap().warnings().iter().join("\n"), "", "{text}");
+}
+
+#[track_caller]
+fn assert_warns(text: &str, doubt: &str) {
+    assert_has(&machine(text).unwrap().warnings().iter().join("\n"), doubt);
+}
+
+#[track_caller]
+fn assert_refused(text: &str, cause: &str) {
+    assert_has(&machine(text).expect_err(text).to_string(), cause);
 }
 
 #[test]
-fn the_whole_file_decides_where_an_input_ends() {
-    let read = |labels: [&str; 2], input: &str| {
-        let edges = labels.map(|label| format!("s -> s [label=\"{label}\"]")).join(";");
-        let text = format!("digraph {{ __start0 -> s; {edges} }}");
-        (outputs(&text, &[input]).concat(), machine(&text).unwrap().warnings().len())
-    };
-    assert_eq!(read(["GET /a / 200", "GET /b / text/html"], "GET /b"), ("text/html".into(), 0));
-    assert_eq!(read(["f(a/b)/1", "g/2"], "f(a/b)"), ("1".into(), 0));
-    assert_eq!(read(["get/a/1", "get/b/2"], "get/b"), ("2".into(), 1));
+fn every_format_passes_on_several_outputs_for_one_input() {
+    for text in [
+        r#"digraph { __start0 -> a; a -> a [label="send/ack\nsend/busy"] }"#,
+        r#"digraph { __start0 -> a; a -> a [label="send, put/ack"]; a -> b [label="send, put/busy"] }"#,
+        r#"digraph { __start0 -> a; a -> a [label="x/1, y/2"]; a -> a [label="send/ack\nsend/busy"] }"#,
+        "stateDiagram\n[*] --> a\na --> a : send / ack<br>send / busy",
+        "@startuml\n[*] -> c\nstate c {\n[*] -> a\n}\nc -> c : send / ack\nc -> b : send / busy",
+        "state,input,output,next\ns0,send,ack,s0\n,send,busy,b",
+    ] {
+        assert_refused(text, "two transitions on input `send`");
+        let machine = Transducer::parse_nondeterministic(&Source::new("machine", text)).unwrap();
+        assert_eq!(machine.step(0, "send"), Some((0, "ack")));
+        assert_eq!(machine.has_input("y"), text.contains("y/2"));
+    }
+    let one_line = r#"digraph { __start0 -> a; a -> a [label="send/ack, send/busy"] }"#;
+    assert_warns(one_line, "is read as one transition");
+    let listed = r#"digraph { __start0 -> a; a -> a [label="send, put/ack\nsend/busy"] }"#;
+    assert_warns(listed, "`send, put` is read as one input");
 }
 
 #[test]
-fn dfas_and_nodes_with_bare_outputs_are_moore_machines() {
-    let machine = |nodes| format!("digraph {{ __start0 -> a; {nodes}; a -> b -> a [label=push] }}");
-    assert_eq!(outputs(&machine("b [shape=doublecircle]"), &["push"; 2]), ["accept", "reject"]);
-    assert_eq!(outputs(&machine("a [label=off]; b [label=on]"), &["push"; 2]), ["on", "off"]);
+fn the_examples_are_one_machine_in_three_formats() {
+    for extension in ["mmd", "puml", "csv"] {
+        let found = transitions(&example(&format!("turnstile/turnstile.{extension}")));
+        assert_eq!(
+            found,
+            ["0 coin/unlock 1", "0 push/alarm 0", "1 coin/refund 1", "1 push/lock 0"]
+        );
+    }
 }
 
 #[test]
@@ -114,6 +124,6 @@ fn a_bad_machine_is_refused_with_its_cause() {
         (example("arbiter.sgrk"), "looks like a .sgrk spec"),
     ];
     for (text, cause) in machines {
-        assert_has(&machine(&text).unwrap_err().to_string(), cause);
+        assert_refused(&text, cause);
     }
 }

@@ -1,20 +1,26 @@
 //! Reads machines, in the format that the text shows.
 
+mod chart;
 mod dot;
 mod doubts;
 mod hoa;
 mod kiss;
 mod labels;
 mod rules;
+mod sheet;
 mod steps;
 
 use super::transducer::Transducer;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::{Scanner, Source};
+use std::ops::Range;
 use std::path::Path;
 
+const FORMATS: &str = "a machine in DOT, Mermaid, PlantUML, KISS2 or HOA, \
+    or a table with the headings `state`, `input`, `output` and `next`";
+
 impl Transducer {
-    /// Parses DOT, KISS2 or HOA, whichever the text is.
+    /// Parses DOT, Mermaid, PlantUML, a table of transitions, KISS2 or HOA, whichever the text is.
     ///
     /// # Errors
     /// If the text is malformed, has no start state, or is not deterministic.
@@ -46,15 +52,41 @@ impl Transducer {
 fn parse(source: &Source) -> Result<Transducer> {
     let mut scanner = Scanner::new(source);
     scanner.skip_blanks(dot::COMMENTS);
-    if scanner.eat(".") {
-        return kiss::parse(source);
-    }
-    match scanner.take_while(|c| c.is_ascii_alphabetic()).to_ascii_lowercase().as_str() {
-        "digraph" | "strict" => dot::parse(source),
-        "hoa" | "realizable" => hoa::parse(source),
-        "graph" => Err(source
-            .error_at(scanner.since(scanner.offset - 5), "a machine is a `digraph`, not a `graph`")
-            .into()),
-        _ => Err(source.wrong_format("a machine in DOT, KISS2 or HOA").into()),
-    }
+    let start = scanner.offset;
+    let keyword = scanner.take_while(|c| c.is_ascii_alphabetic()).to_ascii_lowercase();
+    let by_keyword = match keyword.as_str() {
+        "" if scanner.eat(".") => Some(kiss::parse(source)),
+        "digraph" | "strict" => Some(dot::parse(source)),
+        "hoa" | "realizable" => Some(hoa::parse(source)),
+        _ => None,
+    };
+    let error = match by_keyword {
+        Some(Ok(machine)) => return Ok(machine),
+        other => other.and_then(Result::err),
+    };
+    // The title of a document or a table may start with any word, also with one of those.
+    chart::parse(source).or_else(|| sheet::parse(source)).unwrap_or_else(|| {
+        Err(error.unwrap_or_else(|| no_machine(source, &keyword, scanner.since(start))))
+    })
+}
+
+fn no_machine(source: &Source, keyword: &str, place: Range<usize>) -> Error {
+    let is_other_diagram = ["flowchart", "sequencediagram", "classdiagram"].contains(&keyword)
+        || (keyword == "graph" && source.text().contains("-->"));
+    let error = match () {
+        () if is_other_diagram => source
+            .error_at(place, "this Mermaid diagram is not a state diagram")
+            .with_help("a machine starts with `stateDiagram-v2`"),
+        () if keyword == "graph" => {
+            source.error_at(place, "a machine is a `digraph`, not a `graph`")
+        }
+        () if source.text().starts_with("PK\u{3}\u{4}") => source
+            .error("this is a zip archive, such as a spreadsheet's own file")
+            .with_help("save the sheet as CSV"),
+        () => match sheet::near_miss(source).filter(|_| source.apparent_format().is_none()) {
+            Some(error) => return error,
+            None => source.wrong_format(FORMATS),
+        },
+    };
+    error.into()
 }
