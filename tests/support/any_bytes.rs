@@ -111,6 +111,24 @@ pub fn parse_dot(bytes: &[u8]) {
     parse_machine(bytes, AdapterFormat::Dot);
 }
 
+/// The bytes are read alone, and after an opening that makes them a text of the format.
+fn parse_machine_after(opening: &str, bytes: &[u8]) {
+    parse_dot(bytes);
+    parse_dot(&[opening.as_bytes(), bytes].concat());
+}
+
+pub fn parse_mermaid(bytes: &[u8]) {
+    parse_machine_after("stateDiagram-v2\n", bytes);
+}
+
+pub fn parse_plantuml(bytes: &[u8]) {
+    parse_machine_after("@startuml\n", bytes);
+}
+
+pub fn parse_table(bytes: &[u8]) {
+    parse_machine_after("state,input,output,next\n", bytes);
+}
+
 pub fn parse_kiss2(bytes: &[u8]) {
     parse_machine(bytes, AdapterFormat::Kiss2);
 }
