@@ -111,22 +111,22 @@ pub fn parse_dot(bytes: &[u8]) {
     parse_machine(bytes, AdapterFormat::Dot);
 }
 
-/// The bytes are read alone, and after an opening that makes them a text of the format.
-fn parse_machine_after(opening: &str, bytes: &[u8]) {
-    parse_dot(bytes);
+/// Bytes that lack the format's `mark` get its `opening`, so that its reader sees them.
+fn parse_machine_with(mark: &str, opening: &str, bytes: &[u8]) {
+    let opening = if String::from_utf8_lossy(bytes).contains(mark) { "" } else { opening };
     parse_dot(&[opening.as_bytes(), bytes].concat());
 }
 
 pub fn parse_mermaid(bytes: &[u8]) {
-    parse_machine_after("stateDiagram-v2\n", bytes);
+    parse_machine_with("stateDiagram", "stateDiagram-v2\n", bytes);
 }
 
 pub fn parse_plantuml(bytes: &[u8]) {
-    parse_machine_after("@startuml\n", bytes);
+    parse_machine_with("@startuml", "@startuml\n", bytes);
 }
 
 pub fn parse_table(bytes: &[u8]) {
-    parse_machine_after("state,input,output,next\n", bytes);
+    parse_machine_with("from", "from,input,output,next\n", bytes);
 }
 
 pub fn parse_kiss2(bytes: &[u8]) {

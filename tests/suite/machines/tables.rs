@@ -75,6 +75,7 @@ fn the_start_is_marked_or_else_comes_first() {
         table(&rows.replace("\nShut", "\n-> Shut")),
         table(&rows.replace("\nShut", "\nShut (initial)")),
         table(&format!("{rows}[*],,,Shut")),
+        table(&format!("start,-,-,Shut\n{rows}")),
         table(&format!("{rows}start: Shut")),
         format!("Initial state,Shut,,\n{}", table(rows)),
         flagged("FALSE", "TRUE"),
@@ -92,6 +93,7 @@ fn the_start_is_marked_or_else_comes_first() {
 #[test]
 fn a_name_that_may_be_a_slip_gets_a_warning() {
     assert_warns(&table("Idle,go,1,b\nb,Go,2,Idle"), "`go` and `Go` are read as two inputs");
+    assert_warns(&table("Idle,go [n > 0],1,Idle"), "`go [n > 0]` is read as the name");
     assert_warns(&table("Idle,a,1,idle"), "`idle` is read as a state of its own");
     assert_warns(&table("Idle,a,1,(same)"), "`(same)` is read as a state of its own");
     assert_warns(&table("Idle,a,1,Idle\nany,b,2,Idle"), "no row leads to the state `any`");
@@ -105,6 +107,7 @@ fn a_bad_table_is_refused_with_its_place_and_cause() {
         (table(",a,1,Idle"), "this row has no state"),
         (table("Idle,a,1,2,Idle"), "`Idle` is in a column that has no heading"),
         (table("Idle,a,\"1,Idle\nIdle,b,2,Idle"), "machine:2:8: this quote is never closed"),
+        ("from,to,label\nIdle,Idle,/ ack".into(), "this label has no input"),
         (table(""), "no transitions"),
         ("state,event,guard,action,next\nIdle,a,n > 0,1,Idle".into(), "`n > 0` is a guard"),
         ("state,input,output,next,probability\nIdle,a,1,Idle,0.5".into(), "a probability"),

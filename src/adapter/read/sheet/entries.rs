@@ -45,13 +45,8 @@ impl<'a> Body<'a> {
         self.check_width(row, doubts)?;
         self.columns.check_row(row, doubts)?;
         let (is_merged, next) = (state.is_empty(), start::unmarked(next).0);
-        let is_first = self.entries.is_empty() || !is_merged;
-        if input.is_empty()
-            && !next.is_empty()
-            && start::is_marker(state)
-            && is_first
-            && output.is_empty()
-        {
+        let is_marker = start::is_marker(state) && (self.entries.is_empty() || !is_merged);
+        if is_marker && is_blank(input) && is_blank(output) && !is_blank(next) {
             self.starts.push((next, offset));
             return Ok(());
         }
@@ -81,7 +76,6 @@ impl<'a> Body<'a> {
             }
             None => input,
         };
-        let is_blank = |cell: &str| ["", "-", "–", "—"].contains(&cell);
         let lacks = [
             (state.is_empty(), "state"),
             (input.is_empty(), "input"),
@@ -117,4 +111,8 @@ impl<'a> Body<'a> {
         doubts.add(row.offset, help, message);
         Ok(())
     }
+}
+
+fn is_blank(cell: &str) -> bool {
+    ["", "-", "–", "—"].contains(&cell)
 }

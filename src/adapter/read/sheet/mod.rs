@@ -40,7 +40,7 @@ pub(super) fn near_miss(source: &Source) -> Option<Error> {
 
 fn openings(source: &Source) -> impl Iterator<Item = (Dialect, Vec<Row>)> {
     let text = &source.text()[..source.text().floor_char_boundary(OPENING)];
-    Dialect::all().map(|dialect| (dialect, dialect.rows(text).0))
+    Dialect::possible_in(text).map(|dialect| (dialect, dialect.rows(text).0))
 }
 
 fn machine(source: &Source, dialect: Dialect, position: usize) -> Result<Transducer> {
@@ -70,6 +70,7 @@ fn machine(source: &Source, dialect: Dialect, position: usize) -> Result<Transdu
         transitions::pairs(&body.entries, columns.find(Role::Output).is_some(), &mut doubts);
     let steps = transitions::steps(&body.entries, &pairs, &mut doubts)?;
     let start = start::choose(&body.starts, &steps, &mut doubts)?;
-    transitions::doubt_names(start, &steps, &mut doubts);
+    transitions::doubt_states(start, &steps, &mut doubts);
+    transitions::doubt_inputs(&steps, &mut doubts);
     steps::build(Builder::new(source, start), &steps, doubts)
 }

@@ -1,6 +1,8 @@
 //! The rows of a spreadsheet's text. A quoted cell may hold separators and line breaks.
 
 use crate::adapter::table::{DELIMITERS, letters};
+use itertools::Itertools;
+use std::iter;
 
 #[derive(Clone, Copy)]
 pub(super) struct Dialect {
@@ -25,10 +27,12 @@ impl Row {
 }
 
 impl Dialect {
-    /// The usual ones first.
-    pub fn all() -> impl Iterator<Item = Dialect> {
-        let delimiters = DELIMITERS.into_iter().chain(*b"|: ");
-        delimiters.flat_map(|delimiter| b"\"'".map(|quote| Dialect { delimiter, quote }))
+    /// Those that the text could be in, the usual ones first.
+    pub fn possible_in(text: &str) -> impl Iterator<Item = Dialect> {
+        let occurs = move |byte: &u8| text.contains(char::from(*byte));
+        let quotes = iter::once(b'"').chain(Some(b'\'').filter(occurs));
+        let delimiters = DELIMITERS.into_iter().chain(*b"|: ").filter(occurs);
+        delimiters.cartesian_product(quotes).map(|(delimiter, quote)| Dialect { delimiter, quote })
     }
 
     /// Whether these headings are in quotes of another kind.

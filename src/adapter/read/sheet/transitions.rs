@@ -63,7 +63,13 @@ pub(super) fn steps<'a>(
         })
     });
     let (general, mut steps): (Vec<_>, Vec<_>) = all.partition(|step| step.from == "*");
-    if let Some(step) = steps.iter().chain(&general).find(|step| step.to == "*") {
+    if let Some(step) = steps.iter().chain(&general).find(|step| step.input.is_empty()) {
+        return Err(doubts.refusal(
+            step.offset,
+            "this label has no input",
+            "write `input / output`",
+        ));
+    } else if let Some(step) = steps.iter().chain(&general).find(|step| step.to == "*") {
         return Err(doubts.refusal(
             step.offset,
             "the next state is left open",
@@ -86,7 +92,7 @@ pub(super) fn steps<'a>(
 }
 
 /// Any text is a state's name, so a slip of the pen, or a word such as `same`, makes a new state.
-pub(super) fn doubt_names(start: &str, steps: &[Step], doubts: &mut Doubts) {
+pub(super) fn doubt_states(start: &str, steps: &[Step], doubts: &mut Doubts) {
     let help = "spell each state in one way, and give it rows of its own";
     let entered: FxHashSet<_> = steps.iter().map(|step| step.to).chain([start]).collect();
     if let Some(step) = steps.iter().find(|step| !entered.contains(step.from)) {
@@ -103,6 +109,16 @@ pub(super) fn doubt_names(start: &str, steps: &[Step], doubts: &mut Doubts) {
     {
         doubts.add(step.offset, help, || {
             format!("`{}` is read as a state of its own, which no row leaves", excerpt(step.to))
+        });
+    }
+}
+
+/// Any text is an input's name too.
+pub(super) fn doubt_inputs(steps: &[Step], doubts: &mut Doubts) {
+    let has_guard = |step: &&Step| step.input.ends_with(']') && step.input.contains(" [");
+    if let Some(step) = steps.iter().find(has_guard) {
+        doubts.add(step.offset, "a Mealy machine has no guards, so give each case a name", || {
+            format!("`{}` is read as the name of one input", excerpt(step.input))
         });
     }
     // Spreadsheets make capitals by themselves.
