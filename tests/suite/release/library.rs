@@ -1,7 +1,6 @@
-//! A program that uses every item of the released library. Most of it only has to compile.
+//! A program that uses every item of the library of 933bd5b. Most of it only has to compile.
 #![expect(clippy::type_complexity, reason = "the signatures are what is tested")]
 
-use crate::support::project;
 use sepgrk::{
     Adaptation, Adapter, AdapterFormat, BigUint, Check, Controller, ControllerFile,
     ControllerFormat, ControllerSize, Crosscheck, Diagnostic, Engine, Equivalence, Error,
@@ -221,7 +220,7 @@ const _: () = assert!(MAX_FILE_BYTES >= 256 << 20 && MAX_NESTING >= 10_000);
 const _: () = assert!(MAX_VARIABLES >= 10_000 && RandomGames::MAX_VARIABLES >= 8);
 
 fn stored(name: &str) -> PathBuf {
-    project("tests/data/release").join(name)
+    super::stored("933bd5b", name)
 }
 
 #[test]

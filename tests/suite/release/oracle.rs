@@ -1,4 +1,4 @@
-//! The same for the released oracle.
+//! The same for the oracle of 933bd5b.
 
 use super::library::{fields, signatures, traits};
 use bitvec::prelude::*;
