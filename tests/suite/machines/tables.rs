@@ -92,7 +92,12 @@ fn the_start_is_marked_or_else_comes_first() {
 
 #[test]
 fn a_name_that_may_be_a_slip_gets_a_warning() {
-    assert_warns(&table("Idle,go,1,b\nb,Go,2,Idle"), "`go` and `Go` are read as two inputs");
+    for [one, other] in [["go", "Go."], ["go", "ｇｏ"], ["café", "cafe\u{301}"]] {
+        assert_warns(
+            &table(&format!("Idle,{one},1,b\nb,{other},2,Idle")),
+            "are read as two inputs",
+        );
+    }
     assert_warns(&table("Idle,go [n > 0],1,Idle"), "`go [n > 0]` is read as the name");
     assert_warns(&table("Idle,a,1,idle"), "`idle` is read as a state of its own");
     assert_warns(&table("Idle,a,1,(same)"), "`(same)` is read as a state of its own");

@@ -121,11 +121,9 @@ pub(super) fn doubt_inputs(steps: &[Step], doubts: &mut Doubts) {
             format!("`{}` is read as the name of one input", excerpt(step.input))
         });
     }
-    // Spreadsheets make capitals by themselves.
     let mut spellings = FxHashMap::default();
     for step in steps.iter().filter(|step| step.input.len() > 1) {
-        let folded = step.input.trim_end_matches('.').to_lowercase();
-        let first = *spellings.entry(folded).or_insert(step.input);
+        let first = *spellings.entry(look(step.input)).or_insert(step.input);
         if first != step.input {
             doubts.add(step.offset, "if they are one, spell it in one way", || {
                 format!("`{}` and `{}` are read as two inputs", excerpt(first), excerpt(step.input))
@@ -137,4 +135,25 @@ pub(super) fn doubt_inputs(steps: &[Step], doubts: &mut Doubts) {
             "`*` is read as the name of one input".to_owned()
         });
     }
+}
+
+/// What stays of a name when a spreadsheet makes capitals or adds a period, or when a keyboard
+/// gives full-width letters, or an accent as a character of its own.
+fn look(name: &str) -> String {
+    const ACCENTED: char = '\u{fffd}';
+    let mut look = String::new();
+    for character in name.trim_end_matches('.').to_lowercase().chars() {
+        match character {
+            '\u{300}'..='\u{36f}' => {
+                look.pop();
+                look.push(ACCENTED);
+            }
+            'à'..='ɏ' => look.push(ACCENTED),
+            '！'..='～' => {
+                look.extend(char::from_u32(character as u32 - '！' as u32 + '!' as u32))
+            }
+            _ => look.push(character),
+        }
+    }
+    look
 }
