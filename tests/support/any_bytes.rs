@@ -111,6 +111,24 @@ pub fn parse_dot(bytes: &[u8]) {
     parse_machine(bytes, AdapterFormat::Dot);
 }
 
+/// Bytes that lack the format's `mark` get its `opening`, so that its reader sees them.
+fn parse_machine_with(mark: &str, opening: &str, bytes: &[u8]) {
+    let opening = if String::from_utf8_lossy(bytes).contains(mark) { "" } else { opening };
+    parse_dot(&[opening.as_bytes(), bytes].concat());
+}
+
+pub fn parse_mermaid(bytes: &[u8]) {
+    parse_machine_with("stateDiagram", "stateDiagram-v2\n", bytes);
+}
+
+pub fn parse_plantuml(bytes: &[u8]) {
+    parse_machine_with("@startuml", "@startuml\n", bytes);
+}
+
+pub fn parse_table(bytes: &[u8]) {
+    parse_machine_with("from", "from,input,output,next\n", bytes);
+}
+
 pub fn parse_kiss2(bytes: &[u8]) {
     parse_machine(bytes, AdapterFormat::Kiss2);
 }
