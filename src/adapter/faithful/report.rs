@@ -86,7 +86,7 @@ impl FaithfulReport {
             None => synthesis.least_loss.map(|loss| 1.0 - loss),
         };
         // The search and the check sum in different orders, and a sample may be lucky.
-        let best = best.map(|best| if best < sessions + 1e-8 { sessions } else { best });
+        let best = best.map(|best| if best < sessions + 1e-7 { sessions } else { best });
         let added = frequencies(&uses.added, &score.added, score).map(|([input, reply], often)| {
             let (input, reply) = (adaptee.inputs[input].clone(), adaptee.outputs[reply].clone());
             AddedInput { input, reply, per_100_steps: often }

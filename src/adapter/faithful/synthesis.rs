@@ -10,7 +10,7 @@ use crate::job::Job;
 use log::info;
 use std::collections::BTreeSet;
 
-const PRECISION: f64 = 1e-11;
+const PRECISION: f64 = 1e-9;
 
 #[derive(Debug)]
 pub(super) struct Synthesis {
@@ -97,7 +97,7 @@ impl Synthesis {
         let (mut score, wire_score) = (score?, wire_score?);
         // A search that is partial, or that goes by the chances in a recording, can be misled.
         let is_wire_better = !own.is_exact()
-            && (plain.is_exact() || wire_score.flawless_share() > score.flawless_share() + 1e-12);
+            && (plain.is_exact() || wire_score.flawless_share() > score.flawless_share() + 1e-10);
         let chosen = if is_wire_better { &plain } else { &own };
         let (is_exact, wrong_run) = (chosen.is_exact(), chosen.shortest_wrong_run()?);
         if is_wire_better {

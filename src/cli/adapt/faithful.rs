@@ -156,10 +156,10 @@ fn proposal_list(proposals: &Proposals) -> String {
             true => "exact".to_owned(),
             false => format!("{about}{} of sessions", percent(proposal.sessions)),
         };
-        let gain = format!("{:.2} points more", 100.0 * proposal.gain);
+        let gain = format!("a gain of {:.2} points", 100.0 * proposal.gain);
         text += &format!("  {}\n      {reach}, {gain}", plain(&options(proposal)));
         if !proposal.undelivered.is_empty() {
-            text += &format!("; at times does not deliver {}", names(&proposal.undelivered));
+            text += &format!("; may then drop {}", names(&proposal.undelivered));
         }
         text += "\n";
     }

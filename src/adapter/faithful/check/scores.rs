@@ -7,6 +7,7 @@ use crate::adapter::faithful::program::{Request, State};
 use crate::adapter::recording::Recording;
 use crate::error::Result;
 use crate::job::Job;
+use bitvec::vec::BitVec;
 use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
@@ -24,13 +25,18 @@ pub(in crate::adapter::faithful) struct Score {
     pub added: BTreeMap<[usize; 2], f64>,
     /// By the Target's input, and the answer that the adapter gave by itself.
     pub answered: BTreeMap<[usize; 2], f64>,
+    /// The Target's inputs that are ever delivered.
+    pub delivered: BitVec,
     /// By the Target's state and input, and the reply to the counterpart if it was accepted.
     pub missed: IndexMap<([usize; 2], Option<usize>), f64, FxBuildHasher>,
 }
 
 impl Score {
     pub fn flawless_share(&self) -> f64 {
-        (1.0 - self.lost_sessions() / self.sessions).max(0.0)
+        // The digits that are dropped hold only the errors of the sums.
+        let (lost, scale) = (self.lost_sessions() / self.sessions, 1e11);
+        let lost = (lost * scale).round().clamp(f64::from(lost > 0.0), scale);
+        (scale - lost) / scale
     }
 
     fn miss(&mut self, state: State, input: usize, dialogue: &Dialogue, weight: f64) {
@@ -67,6 +73,10 @@ impl Composition<'_> {
                 *score.added.entry(it).or_default() += weight * chance;
             })?;
         score.steps += weight;
+        score.delivered.resize(self.setting.counterparts.len(), false);
+        if dialogues.iter().any(|dialogue| dialogue.reply.is_some()) {
+            score.delivered.set(input, true);
+        }
         for dialogue in dialogues.iter().filter(|dialogue| dialogue.burst.is_empty()) {
             if let Some(output) = dialogue.answer {
                 *score.answered.entry([input, output]).or_default() += weight;

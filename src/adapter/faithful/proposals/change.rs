@@ -25,6 +25,10 @@ impl Change {
         matches!(self, Change::Answer(_))
     }
 
+    pub fn adds_counterpart(&self, setting: &Setting) -> bool {
+        matches!(self, Change::Add(input) if setting.counterparts.contains(&Some(*input)))
+    }
+
     pub fn is_permission(&self) -> bool {
         matches!(self, Change::Add(_) | Change::Answer(_))
     }

@@ -21,7 +21,11 @@ use rayon::prelude::*;
 /// The most permissions that are added one at a time.
 const ROUNDS: usize = 4;
 /// The most proposals of each kind: those that deliver everything, and the others.
-const SHOWN: usize = 4;
+const SHOWN: usize = 3;
+/// The most proposals in all, if the machines are large.
+const MEASURED_IF_LARGE: usize = 3;
+/// How far a rating may be from the real figure.
+const BLUR: f64 = 0.2;
 /// A smaller gain may be chance, if it comes from random sessions.
 const LEAST_SAMPLED_GAIN: f64 = 0.01;
 
@@ -57,7 +61,8 @@ pub struct Proposal {
     pub is_exact: bool,
     /// Whether the figure comes from random sessions, or from a smaller search than the real one.
     pub is_estimate: bool,
-    /// The Target's inputs that would then at times not be delivered, and now always are.
+    /// The Target's inputs that the adapter would then answer by itself, at least at times, and now
+    /// does not.
     pub undelivered: Vec<String>,
 }
 
@@ -79,37 +84,48 @@ pub(super) fn find(setting: &Setting, now: &Synthesis, job: &Job) -> Result<Prop
     job.enter("proposals");
     let mut ratings = Ratings::new(setting, job);
     let unchanged = ratings.rate(vec![Changes::new()])?.remove(0);
+    // Where a quick search falls so far short of the real one, its ratings say nothing.
+    if now
+        .least_loss
+        .or(now.is_sampled.then(|| 1.0 - now.score.flawless_share()))
+        .is_some_and(|loss| unchanged.loss > loss + BLUR)
+    {
+        return Ok(Proposals { found: Vec::new(), is_cut_short: true });
+    }
     let (adds, answers) = (candidates::adds(setting, job), candidates::answers(setting, now, job));
     let guesses = ratings.rate(vocabulary::guesses(setting, job)?)?;
     let rows = guesses.into_iter().next().filter(|rows| rows.gains_on(&unchanged));
-    let rows = rows.map(|rows| ratings.pruned(rows)).transpose()?;
-
+    let rows = rows.map(|rows| ratings.pruned(rows, |change| !change.is_send())).transpose()?;
     // Without a counterpart nothing is delivered, so such rows go under all else.
-    let base = rows.clone().filter(|rows| rows.changes.iter().any(Change::is_send));
-    let base = base.as_ref().unwrap_or(&unchanged);
-    let mut found = Vec::from_iter(rows.clone());
-    found.extend(ratings.grown(base, &adds, ROUNDS)?);
-    // A handshake of several inputs gains nothing until it is whole.
-    let with_all = rows.iter().chain([base]).map(|it| chain(&it.changes, &adds).copied().collect());
-    for all in ratings.rate(with_all.collect())? {
-        if found.iter().chain([base]).all(|it| all.gains_on(it)) {
-            found.push(ratings.pruned(all)?);
-        }
-    }
+    let base = rows.as_ref().filter(|rows| rows.changes.iter().any(Change::is_send));
+    let base = base.unwrap_or(&unchanged);
+
+    let mut found = with_adds(&mut ratings, base, rows.as_ref(), &adds)?;
     if found.iter().all(|it| it.loss > 0.0) {
         found.extend(ratings.rate(Vec::from_iter(candidates::spellings(setting, now)))?);
     }
-    let delivering = front(found, &[], &unchanged);
+    let delivering = front(found, |it| it.gains_on(&unchanged));
 
     let mut found = ratings.grown(base, &[adds, answers.clone()].concat(), ROUNDS)?;
-    if let Some(best) = delivering.last() {
-        found.extend(ratings.grown(best, &answers, 1)?);
+    for start in delivering.iter().take(2) {
+        found.extend(ratings.grown(start, &answers, 1)?);
     }
-    found.retain(|it| it.changes.iter().any(Change::is_answer));
-    let dropping = front(found, &delivering, &unchanged);
+    // Adding a message of the Target's may be no less harmful than dropping one, so both are shown.
+    let is_harmless = |it: &Rated| !it.changes.iter().any(|it| it.adds_counterpart(setting));
+    let dropping = front(found, |it| {
+        let beats = |rival: &Rated| {
+            if is_harmless(rival) { it.gains_on(rival) } else { !rival.gains_on(it) }
+        };
+        it.changes.iter().any(Change::is_answer)
+            && delivering.iter().filter(|rival| rival.size() <= it.size()).all(beats)
+    });
 
-    let chosen = chain(delivering, dropping).collect_vec();
-    let measured = chosen.par_iter().map(|it| measure(setting, now, &it.changes, job));
+    let mut chosen = chain(delivering, dropping).collect_vec();
+    if ratings.is_cut_short && chosen.len() > MEASURED_IF_LARGE {
+        chosen.drain(MEASURED_IF_LARGE - 1..chosen.len() - 1);
+    }
+    job.enter("measuring proposals");
+    let measured = chosen.par_iter().map(|it| measure(setting, now, &it.changes, &job.part()));
     let found: Vec<_> = measured.collect::<Result<_>>()?;
     Ok(Proposals {
         found: found.into_iter().flatten().collect(),
@@ -117,13 +133,32 @@ pub(super) fn find(setting: &Setting, now: &Synthesis, job: &Job) -> Result<Prop
     })
 }
 
-/// Those that gain on all with no more permissions, and on such `rivals`.
-fn front(mut found: Vec<Rated>, rivals: &[Rated], unchanged: &Rated) -> Vec<Rated> {
-    found.sort_by(|a, b| a.size().cmp(&b.size()).then(a.order().cmp(&b.order())));
+/// Sets of changes that still deliver every message.
+fn with_adds(
+    ratings: &mut Ratings,
+    base: &Rated,
+    rows: Option<&Rated>,
+    adds: &[Change],
+) -> Result<Vec<Rated>> {
+    let mut found = Vec::from_iter(rows.cloned());
+    found.extend(ratings.grown(base, adds, ROUNDS)?);
+    // A handshake of several inputs gains nothing until it is whole.
+    let with_all = chain(rows, [base]).map(|it| chain(&it.changes, adds).copied().collect());
+    for all in ratings.rate(with_all.collect())? {
+        if chain(&found, [base]).all(|it| all.gains_on(it)) {
+            let needed = ratings.pruned(all, Change::is_permission)?;
+            found.extend(Some(needed).filter(|it| it.size() <= ROUNDS || it.loss == 0.0));
+        }
+    }
+    Ok(found)
+}
+
+/// The best of each size, as long as it gains on the smaller ones.
+fn front(mut found: Vec<Rated>, is_worthwhile: impl Fn(&Rated) -> bool) -> Vec<Rated> {
+    found.sort_by_key(|it| (it.size(), it.order()));
     let mut front = Vec::<Rated>::new();
-    for next in found {
-        let rivals = rivals.iter().filter(|rival| rival.size() <= next.size());
-        if chain!([unchanged], &front, rivals).all(|other| next.gains_on(other)) {
+    for next in found.into_iter().filter(is_worthwhile) {
+        if front.last().is_none_or(|last| next.is_worth_more_than(last)) {
             front.push(next);
         }
     }
@@ -133,7 +168,7 @@ fn front(mut found: Vec<Rated>, rivals: &[Rated], unchanged: &Rated) -> Vec<Rate
     front
 }
 
-/// `None` if the gain is not borne out.
+/// `None` if the gain is not borne out, or is won by never talking to the Adaptee.
 fn measure(
     setting: &Setting,
     now: &Synthesis,
@@ -145,7 +180,7 @@ fn measure(
     let sessions = then.score.flawless_share();
     let gain = sessions - now.score.flawless_share();
     let least = if now.is_sampled || then.is_sampled { LEAST_SAMPLED_GAIN } else { LEAST_GAIN };
-    if gain < least && !then.is_exact {
+    if (gain < least && !then.is_exact) || then.score.delivered.not_any() {
         return Ok(None);
     }
     let is_partial = then.partial_states.is_some() || then.is_wire_rule_partial || then.is_sampled;

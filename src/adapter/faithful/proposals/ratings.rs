@@ -12,6 +12,8 @@ use rustc_hash::FxHashMap;
 
 /// A smaller gain is not worth a permission, unless it makes the adapter exact.
 pub(super) const LEAST_GAIN: f64 = 0.0001;
+/// The part of the remaining loss that a further permission must remove, to be worth showing.
+const WORTHWHILE_PART: f64 = 0.02;
 /// Losses that are this near count as equal.
 const RESOLUTION: f64 = 0.00005;
 /// How many of the best sets are grown further.
@@ -28,6 +30,11 @@ pub(super) struct Rated {
 impl Rated {
     pub fn gains_on(&self, other: &Rated) -> bool {
         self.loss < other.loss - LEAST_GAIN || (self.loss == 0.0 && other.loss > 0.0)
+    }
+
+    /// Whether it gains enough to be shown beside a smaller set.
+    pub fn is_worth_more_than(&self, smaller: &Rated) -> bool {
+        self.gains_on(smaller) && self.loss < (1.0 - WORTHWHILE_PART) * smaller.loss
     }
 
     /// The permissions, and one more if there are rows.
@@ -59,7 +66,7 @@ impl<'a> Ratings<'a> {
     pub fn rate(&mut self, sets: Vec<Changes>) -> Result<Vec<Rated>> {
         let (setting, job, tuning) = (self.setting, self.job, &self.job.tuning.adapter);
         let moves = tuning.candidate_moves;
-        let budget = Budget { moves, work: 20 * moves, precision: RESOLUTION / 20.0 };
+        let budget = Budget { moves, work: 20 * moves, precision: RESOLUTION / 10.0 };
         let sets = sets.into_iter().unique().collect_vec();
         let new = sets.iter().filter(|&set| !self.known.contains_key(set)).collect_vec();
         // Each of these searches is too short to show, or to need stopping.
@@ -103,16 +110,16 @@ impl<'a> Ratings<'a> {
             rated.retain(|next| next.gains_on(&beam[0]));
             rated.truncate(BEAM);
             let Some(first) = rated.first().cloned() else { break };
-            best.push(self.pruned(first)?);
+            best.push(self.pruned(first, Change::is_permission)?);
             beam = rated;
         }
         Ok(best)
     }
 
     /// Without the changes that it can do without. The last are dropped first.
-    pub fn pruned(&mut self, whole: Rated) -> Result<Rated> {
+    pub fn pruned(&mut self, whole: Rated, may_go: fn(&Change) -> bool) -> Result<Rated> {
         let mut kept = whole.clone();
-        for &change in whole.changes.iter().rev() {
+        for &change in whole.changes.iter().rev().filter(|change| may_go(change)) {
             let smaller = self.rate(vec![&kept.changes - &Changes::from([change])])?.pop();
             kept = smaller.filter(|smaller| !whole.gains_on(smaller)).unwrap_or(kept);
         }

@@ -10,12 +10,15 @@ use crate::adapter::faithful::setting::Setting;
 use crate::adapter::report::likeness;
 use crate::error::Result;
 use crate::job::Job;
+use crate::mealy::Edge;
 use itertools::{Itertools, chain};
 use rayon::prelude::*;
 
 /// The pairs of states on which a guess is tried.
 const PAIRS: usize = 64;
 const WIDEST_BEAM: usize = 400;
+/// A guess of counterparts must get at least so many steps right for each that it gets wrong.
+const LEAST_FIT: u64 = 2;
 /// The guesses that are passed on, to be rated by solving.
 const KEPT: usize = 6;
 
@@ -73,7 +76,12 @@ pub(super) fn guesses(setting: &Setting, job: &Job) -> Result<Vec<Changes>> {
         };
         beam = guesser.best(beam.par_iter().flat_map_iter(longer).collect(), width);
     }
-    let all = beam.iter().map(|guess| guesser.changes(guess));
+    // A poor fit is no evidence of what a message means, and one that fits less is no rival.
+    let is_likely = |guess: &&Guess| {
+        let has_sends = guess.counterparts.iter().any(Option::is_some);
+        !has_sends || (guess.wrong == beam[0].wrong && guess.wrong * LEAST_FIT <= guess.right)
+    };
+    let all = beam.iter().filter(is_likely).map(|guess| guesser.changes(guess));
     Ok(all
         .filter(|changes| !changes.iter().all(Change::is_permission))
         .unique()
@@ -91,12 +99,13 @@ impl Guesser<'_> {
         guesses
     }
 
-    /// Follows right answers, and pairs two unmatched outputs where they first meet.
+    /// Follows right answers from the start. The opener is added whenever the Adaptee is there.
     fn try_out(&self, guess: &mut Guess) {
         let setting = self.setting;
-        let start =
+        let opening =
             guess.opener.and_then(|it| setting.replies(0, it).iter().find(|e| e.target != 0));
-        let mut pairs = vec![((0, start.map_or(0, |reply| reply.target)), 1u64 << 32)];
+        let opened = |state| opening.filter(|_| state == 0).map_or(state, |reply| reply.target);
+        let mut pairs = vec![((0, opened(0)), 1u64 << 32)];
         (guess.wrong, guess.right, guess.same) = (0, 0, Vec::new());
         let mut done = 0;
         while let Some(&((own, other), weight)) = pairs.get(done) {
@@ -107,32 +116,43 @@ impl Guesser<'_> {
                     Err(_) => setting.counterparts[wanted[0].input],
                 };
                 let replies = counterpart.map_or(&[][..], |input| setting.replies(other, input));
-                let mut is_right = false;
+                let mut matched = 0;
                 for reply in replies {
-                    let rows = wanted.iter().map(|edge| ([edge.output, reply.output], edge.target));
-                    let is_known = |row: [usize; 2]| {
-                        setting.matching.holds(row[0], row[1]) || guess.same.contains(&row)
+                    let Some(answer) = self.answer(wanted, reply.output, &mut guess.same) else {
+                        continue;
                     };
-                    let is_free = |row: [usize; 2], side: usize| {
-                        self.unmatched[side][row[side]]
-                            && guess.same.iter().all(|it| it[side] != row[side])
-                    };
-                    let known = rows.clone().find(|&(row, _)| is_known(row));
-                    let new = rows
-                        .filter(|_| known.is_none())
-                        .find(|it| is_free(it.0, 0) && is_free(it.0, 1));
-                    guess.same.extend(new.map(|(row, _)| row));
-                    let Some((_, target)) = known.or(new) else { continue };
-                    is_right = true;
-                    let next = (target, reply.target);
+                    matched += 1;
+                    let next = (answer.target, opened(reply.target));
                     if pairs.len() < PAIRS && pairs.iter().all(|&(pair, _)| pair != next) {
                         pairs.push((next, (weight / 2).max(1)));
                     }
                 }
-                *(if is_right { &mut guess.right } else { &mut guess.wrong }) += weight;
+                let right = weight * matched / replies.len().max(wanted.len()) as u64;
+                (guess.right, guess.wrong) = (guess.right + right, guess.wrong + weight - right);
             }
             done += 1;
         }
+    }
+
+    /// The transition that a reply stands for. Two unmatched outputs are paired where they first meet.
+    fn answer<'e>(
+        &self,
+        wanted: &'e [Edge],
+        reply: usize,
+        same: &mut Vec<[usize; 2]>,
+    ) -> Option<&'e Edge> {
+        let is_known = |edge: &&Edge| {
+            self.setting.matching.holds(edge.output, reply) || same.contains(&[edge.output, reply])
+        };
+        if let Some(known) = wanted.iter().find(is_known) {
+            return Some(known);
+        }
+        let is_free = |side: usize, output: usize| {
+            self.unmatched[side][output] && same.iter().all(|row| row[side] != output)
+        };
+        let new = wanted.iter().find(|edge| is_free(0, edge.output) && is_free(1, reply))?;
+        same.push([new.output, reply]);
+        Some(new)
     }
 
     fn changes(&self, guess: &Guess) -> Changes {

@@ -2,7 +2,7 @@
 
 use super::listing::Listing;
 use super::losses::Losses;
-use super::process::Process;
+use super::process::{Process, Sink};
 use crate::adapter::faithful::program::{DELIVER, NO_WIRE, Plan, Program, Request, State};
 use crate::adapter::faithful::setting::Setting;
 use crate::error::{Error, Result};
@@ -41,10 +41,10 @@ pub(super) fn program(
         listing,
         process,
         losses,
-        margin: (20.0 * losses.last_change).clamp(MARGINS[0], MARGINS[1]),
+        margin: (20.0 * losses.last_change()).clamp(MARGINS[0], MARGINS[1]),
         program: Program { follows_wire: listing.start.wire != NO_WIRE, ..Program::wire() },
         plans: FxHashMap::default(),
-        is_reached: vec![false; process.unlisted()],
+        is_reached: vec![false; process.state_count()],
         pending: Vec::new(),
     };
     chooser.reach(listing.start);
@@ -121,7 +121,7 @@ impl Chooser<'_> {
         let leaves = |reply: &Edge| {
             self.setting.matches(wanted, reply.output).next().is_some_and(|answer| {
                 let state = request.leading_to(answer.target, reply.target);
-                Process::number(self.listing, state) as usize == self.process.unlisted()
+                Process::number(self.listing, state) == Process::sink(self.listing, Sink::Unlisted)
             })
         };
         !replies.is_empty() && replies.iter().all(leaves)
@@ -137,7 +137,7 @@ impl Chooser<'_> {
         } else if let Some(&plan) = self.plans.get(&(request, inputs)) {
             return Some(plan);
         }
-        let (setting, best) = (self.setting, self.loss(request, inputs));
+        let setting = self.setting;
         let counterpart = setting.counterparts[request.input as usize];
         let candidates = counterpart.into_iter().chain(setting.may_add.iter().copied());
         let first = candidates.into_iter().find(|&input| {

@@ -1,17 +1,24 @@
 //! Value iteration, in place, for the least chance of a wrong answer in the rest of a session.
 //!
-//! Values only rise, from 0. So the sweeps also solve two safety games: in the end, a loss is 0 just
-//! where the adapter can always be right, and infinite just where it cannot keep up with the wire.
+//! Values rise from 0. So the first sweeps also solve two safety games: a loss stays 0 just where
+//! the adapter can always be right, and becomes infinite just where it cannot keep up with the wire.
+//! After that, values that move geometrically are extrapolated (Aitken's method).
 
 use super::Budget;
-use super::process::{Block, Process};
+use super::process::{Block, Gamble, Outcome, Process};
 use crate::error::Result;
 use crate::job::Job;
+use itertools::izip;
+use std::ops::Range;
 
 /// A state that was not searched is taken to be only a little better than a wrong answer.
 const UNLISTED_LOSS: f64 = 0.999;
 /// A loss that is very far off must not round to 0.
 const LEAST_LOSS: f64 = 1e-200;
+/// Two sweeps move geometrically if their rates differ by less than this part of what they lack to 1.
+const STEADY_RATE: f64 = 0.05;
+/// A jump may miss, and so there are only so many.
+const MOST_JUMPS: usize = 30;
 
 /// What is expected of the states that were not searched in full.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,121 +30,153 @@ pub(super) enum Outlook {
 pub(super) struct Losses {
     /// For each state, given that the session takes another step.
     pub of_states: Vec<f64>,
-    /// For each state, as a step enters it.
+    /// For each state as a step enters it, and then for each sink.
     pub on_entering: Vec<f64>,
     /// For each request, if it may take 1, 2, ... more inputs.
     pub of_requests: Vec<Vec<f64>>,
-    /// The most by which the last sweep changed a value.
-    pub last_change: f64,
+    /// For each state, what the last sweep added.
+    changes: Vec<f64>,
     pub work: usize,
 }
 
 impl Losses {
-    /// `first_guess` must not be above a state's true loss.
+    /// `settled` holds the final losses of the states that the wire does not bind, if they are known.
     pub fn of(
         process: &Process,
         outlook: Outlook,
-        first_guess: impl Fn(usize) -> f64,
+        settled: Option<Vec<f64>>,
         budget: Budget,
         job: &Job,
     ) -> Result<Losses> {
         job.enter("value iteration");
-        let of_states: Vec<_> = (0..process.unlisted()).map(first_guess).collect();
-        let entering = |block: &Block| {
-            let going_on = block.going_on;
-            of_states[block.states.clone()].iter().map(move |loss| going_on * loss)
-        };
-        let mut on_entering: Vec<_> = process.blocks.iter().flat_map(entering).collect();
-        let unlisted = if outlook == Outlook::Wary { UNLISTED_LOSS } else { 0.0 };
-        on_entering.extend([unlisted, f64::INFINITY]);
-        let of_requests = vec![vec![0.0; process.is_bound.len()]; process.burst];
-        let mut losses = Losses { of_states, on_entering, of_requests, last_change: 0.0, work: 0 };
+        let blocks = process.blocks.iter().filter(|block| block.is_bound || settled.is_none());
+        let blocks: Vec<_> = blocks.collect();
+        let size: usize = blocks.iter().map(|block| process.size(block)).sum();
+        let mut losses = Losses::new(process, outlook, settled.unwrap_or_default());
+        let (mut total, mut rate, mut jumps) = (f64::NAN, f64::NAN, 0);
         loop {
             job.advance(1);
-            (losses.last_change, losses.work) = (0.0, losses.work + process.size() + 100);
             let mut are_games_solved = true;
-            for block in &process.blocks {
+            for block in &blocks {
                 job.check()?;
                 losses.update_requests(process, block);
                 are_games_solved &= losses.update_states(process, block, outlook);
             }
-            let is_enough = losses.last_change <= budget.precision || losses.work >= budget.work;
-            if are_games_solved && is_enough {
+            losses.work += size;
+            if are_games_solved
+                && (losses.last_change() <= budget.precision || losses.work >= budget.work)
+            {
                 // The requests now follow from the last values, and not from some that were older.
-                process.blocks.iter().for_each(|block| losses.update_requests(process, block));
+                blocks.iter().for_each(|block| losses.update_requests(process, block));
                 return Ok(losses);
+            }
+            let last_total =
+                std::mem::replace(&mut total, losses.changes.iter().map(|it| it.abs()).sum());
+            let last_rate = std::mem::replace(&mut rate, total / last_total);
+            if are_games_solved
+                && jumps < MOST_JUMPS
+                && (rate - last_rate).abs() < STEADY_RATE * (1.0 - rate)
+            {
+                blocks.iter().for_each(|block| losses.jump(block, rate / (1.0 - rate)));
+                (total, jumps) = (f64::NAN, jumps + 1);
             }
         }
     }
 
-    /// The loss of a wrong answer.
-    pub fn of_mismatch(process: &Process, request: usize) -> f64 {
-        if process.is_bound[request] { f64::INFINITY } else { 1.0 }
+    fn new(process: &Process, outlook: Outlook, settled: Vec<f64>) -> Losses {
+        let (states, is_settled) = (process.state_count(), !settled.is_empty());
+        let mut losses = Losses {
+            of_states: settled,
+            on_entering: vec![0.0; states],
+            of_requests: vec![vec![0.0; process.delivered.len()]; process.burst],
+            changes: vec![0.0; states],
+            work: 0,
+        };
+        losses.of_states.resize(states, 0.0);
+        let unlisted = if outlook == Outlook::Wary { UNLISTED_LOSS } else { 0.0 };
+        losses.on_entering.extend([unlisted, 1.0, f64::INFINITY]);
+        let settled = process.blocks.iter().filter(|block| is_settled && !block.is_bound);
+        settled.clone().for_each(|block| losses.jump(block, 0.0));
+        settled.for_each(|block| losses.update_requests(process, block));
+        losses
     }
 
-    fn least_on_entering(&self, states: &[u32], otherwise: f64) -> f64 {
-        states.iter().fold(otherwise, |loss, &state| least(loss, self.on_entering[state as usize]))
+    /// The most by which the last sweep changed a finite loss.
+    pub fn last_change(&self) -> f64 {
+        self.changes.iter().fold(0.0, |most, change| change.abs().max(most))
     }
 
-    /// The loss of sending the counterpart, when `left` more inputs may follow it.
-    fn of_delivering(&self, process: &Process, request: usize, left: usize) -> f64 {
-        let (wrong, places) =
-            (Losses::of_mismatch(process, request), process.deliveries.places(request));
-        let (count, mut sum) = (places.len(), 0.0);
-        for (place, delivery) in places.zip(process.deliveries.row(request)) {
-            let answered = self.least_on_entering(process.answers.row(place), wrong);
-            sum += match delivery.again.filter(|_| left > 0) {
-                Some(again) => least(answered, self.of_requests[left - 1][again as usize]),
-                None => answered,
-            };
+    /// Repeats the last change so many times. No loss stops or starts being 0 or infinite.
+    fn jump(&mut self, block: &Block, times: f64) {
+        for state in block.states.clone() {
+            let loss = &mut self.of_states[state];
+            if self.changes[state] != 0.0 {
+                *loss = (*loss + times * self.changes[state]).clamp(LEAST_LOSS, 1.0);
+            }
+            self.on_entering[state] = block.going_on * *loss;
         }
-        if count == 0 { wrong } else { mean(sum, count) }
+    }
+
+    fn best_answer(&self, process: &Process, answers: &Range<u32>, otherwise: f64) -> f64 {
+        let states = process.answers[answers.start as usize..answers.end as usize].iter();
+        states.fold(otherwise, |loss, &state| least(loss, self.on_entering[state as usize]))
     }
 
     fn update_requests(&mut self, process: &Process, block: &Block) {
-        for request in block.requests.clone() {
-            self.of_requests[0][request] = self.of_delivering(process, request, 0);
-        }
-        for layer in 1..process.burst {
-            for request in block.requests.clone() {
-                let (shorter, mut sum) = (&self.of_requests[layer - 1], 0.0);
-                let mut loss = shorter[request];
-                if process.deliveries.row(request).first().is_some_and(|it| it.again.is_some()) {
-                    loss = least(loss, self.of_delivering(process, request, layer));
+        let requests = block.requests.clone();
+        for layer in 0..process.burst {
+            let (shorter, longer) = self.of_requests.split_at_mut(layer);
+            let losses = &mut longer[0][requests.clone()];
+            if let Some(shorter) = shorter.last() {
+                let rows = process.additions.rows(requests.clone());
+                for (loss, &before, rests) in izip!(losses, &shorter[requests.clone()], rows) {
+                    *loss = rests
+                        .iter()
+                        .fold(before, |loss, &rest| least(loss, shorter[rest as usize]));
                 }
-                for addition in process.additions.row(request) {
-                    sum += shorter[addition.request as usize];
-                    if addition.replies > 0 {
-                        loss =
-                            least(loss, mean(std::mem::take(&mut sum), addition.replies as usize));
-                    }
+            } else {
+                for (loss, &state) in losses.iter_mut().zip(&process.delivered[requests.clone()]) {
+                    *loss = self.on_entering[state as usize];
                 }
-                self.of_requests[layer][request] = loss;
+            }
+            for gamble in &process.gambles[block.gambles.clone()] {
+                let mean = self.of_gamble(process, block, gamble, layer);
+                let loss = &mut self.of_requests[layer][gamble.request as usize];
+                *loss = least(*loss, mean);
             }
         }
+    }
+
+    /// `left` more inputs may follow it.
+    fn of_gamble(&self, process: &Process, block: &Block, gamble: &Gamble, left: usize) -> f64 {
+        let wrong = if block.is_bound { f64::INFINITY } else { 1.0 };
+        let loss = |Outcome { answers, rest }: &Outcome| {
+            let rest =
+                rest.filter(|_| left > 0).map(|rest| self.of_requests[left - 1][rest as usize]);
+            self.best_answer(process, answers, rest.unwrap_or(wrong))
+        };
+        gamble.outcomes.iter().map(loss).sum::<f64>() / gamble.outcomes.len() as f64
     }
 
     /// Gives false if a loss has stopped being 0, or being finite.
     fn update_states(&mut self, process: &Process, block: &Block, outlook: Outlook) -> bool {
         let mut is_steady = true;
-        for state in block.states.clone() {
+        for (state, arrivals) in
+            block.states.clone().zip(process.arrivals.rows(block.states.clone()))
+        {
             if outlook == Outlook::Hopeful && process.is_untried[state] {
                 continue;
             }
-            let mut loss = 0.0;
-            for (place, arrival) in process.arrivals.places(state).zip(process.arrivals.row(state))
-            {
-                let sending = self.of_requests[process.burst - 1][arrival.request as usize];
-                loss += arrival.chance
-                    * self.least_on_entering(process.own_answers.row(place), sending);
+            let (sending, mut loss) = (&self.of_requests[process.burst - 1], 0.0);
+            for arrival in arrivals {
+                let sent = sending[arrival.request as usize];
+                loss += arrival.chance * self.best_answer(process, &arrival.own_answers, sent);
             }
             let loss = if loss > 0.0 { loss.max(LEAST_LOSS) } else { loss };
             let before = std::mem::replace(&mut self.of_states[state], loss);
             self.on_entering[state] = block.going_on * loss;
+            self.changes[state] = if loss.is_finite() { loss - before } else { 0.0 };
             is_steady &= (before > 0.0, before.is_finite()) == (loss > 0.0, loss.is_finite());
-            if loss.is_finite() {
-                self.last_change = self.last_change.max(loss - before);
-            }
         }
         is_steady
     }
@@ -146,8 +185,4 @@ impl Losses {
 /// No loss is NaN, so this need not be as careful as `f64::min`.
 fn least(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
-}
-
-fn mean(sum: f64, count: usize) -> f64 {
-    if count == 1 { sum } else { sum / count as f64 }
 }

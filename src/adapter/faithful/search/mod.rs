@@ -17,7 +17,7 @@ use super::setting::Setting;
 use crate::error::Result;
 use crate::job::Job;
 use listing::Listing;
-use log::info;
+use log::debug;
 use losses::{Losses, Outlook};
 use process::Process;
 
@@ -57,7 +57,7 @@ impl<'a> Search<'a> {
             listing.extend_past_mismatches(budget.moves, job)?;
         }
         let process = Process::of(&mut listing, job)?;
-        let losses = Losses::of(&process, Outlook::Wary, |_| 0.0, budget, job)?;
+        let losses = Losses::of(&process, Outlook::Wary, None, budget, job)?;
         Ok(Search { listing, process, losses, budget, job })
     }
 
@@ -65,16 +65,13 @@ impl<'a> Search<'a> {
     /// on which the wire is. A move that could break this has an infinite loss.
     pub fn keeping_wire(self, more_moves: usize) -> Result<Self> {
         let Search { mut listing, process, losses, budget, job } = self;
-        drop(process);
-        // Values must rise to their fixpoint, and those beside unlisted states may be too high.
-        let is_settled = listing.is_whole();
-        let pairs = listing.states.iter().copied().zip(losses.of_states).filter(|_| is_settled);
-        let known: rustc_hash::FxHashMap<_, _> = pairs.collect();
+        drop((process, losses.on_entering, losses.of_requests));
+        // If the pairs are whole, the triples add none, and they keep their numbers.
+        let settled = listing.is_whole().then_some(losses.of_states);
         listing.extend(State { wire: 0, ..START }, listing.size + more_moves, job)?;
-        info!("searching {} triples of states, to keep the wire's runs", listing.states.len());
+        debug!("searching {} states, to keep the wire's runs", listing.states.len());
         let process = Process::of(&mut listing, job)?;
-        let first_guess = |state: usize| known.get(&listing.states[state]).copied().unwrap_or(0.0);
-        let losses = Losses::of(&process, Outlook::Wary, first_guess, budget, job)?;
+        let losses = Losses::of(&process, Outlook::Wary, settled, budget, job)?;
         Ok(Search { listing, process, losses, budget, job })
     }
 
@@ -87,9 +84,9 @@ impl<'a> Search<'a> {
         self.listing.states.len()
     }
 
-    /// The moves that its sweeps have looked at. Listing one takes about as long as ten of those.
+    /// The moves that its sweeps have looked at. Listing one takes about as long as twenty of those.
     pub fn work(&self) -> usize {
-        self.losses.work + 10 * self.listing.size
+        self.losses.work + 20 * self.listing.size
     }
 
     /// The chance of a session with a wrong answer. It is 0 only if an adapter is exact, and too
@@ -104,7 +101,7 @@ impl<'a> Search<'a> {
             return Ok(self.loss() > 0.0);
         }
         let budget = Budget { precision: 1.0, ..self.budget };
-        let losses = Losses::of(&self.process, Outlook::Hopeful, |_| 0.0, budget, self.job)?;
+        let losses = Losses::of(&self.process, Outlook::Hopeful, None, budget, self.job)?;
         Ok(losses.of_states[self.process.start] > 0.0)
     }
 

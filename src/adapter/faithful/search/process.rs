@@ -5,6 +5,8 @@ use crate::adapter::faithful::program::{NO_WIRE, Request, State};
 use crate::error::Result;
 use crate::job::Job;
 use crate::mealy::Edge;
+use itertools::chain;
+use smallvec::SmallVec;
 use std::ops::Range;
 
 /// Lists laid end to end.
@@ -20,24 +22,24 @@ impl<T> Default for Rows<T> {
 }
 
 impl<T> Rows<T> {
-    fn push(&mut self, row: impl IntoIterator<Item = T>) {
-        self.items.extend(row);
+    fn end_row(&mut self) {
         self.ends.push(self.items.len() as u32);
     }
 
-    pub fn places(&self, row: usize) -> Range<usize> {
-        self.ends[row] as usize..self.ends[row + 1] as usize
-    }
-
-    pub fn row(&self, row: usize) -> &[T] {
-        &self.items[self.places(row)]
+    /// Some rows, one after another.
+    pub fn rows(&self, rows: Range<usize>) -> impl Iterator<Item = &[T]> {
+        let ends = self.ends[rows.start..=rows.end].windows(2);
+        ends.map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
     }
 }
 
-/// The states and requests of one state of the Target. A burst stays within them.
+/// The states and requests for one state of the Target. A burst stays within them.
 pub(super) struct Block {
+    /// Whether the wire is right so far, so that the adapter must be.
+    pub is_bound: bool,
     pub states: Range<usize>,
     pub requests: Range<usize>,
+    pub gambles: Range<usize>,
     /// The chance that a session goes on in these states.
     pub going_on: f64,
 }
@@ -46,23 +48,34 @@ pub(super) struct Block {
 pub(super) struct Arrival {
     pub chance: f64,
     pub request: u32,
+    /// The states after the answers that the adapter may give by itself.
+    pub own_answers: Range<u32>,
 }
 
-/// A reply to an input that may be added.
-#[derive(Clone, Copy)]
-pub(super) struct Addition {
+/// An input to send that has several replies, or a reply that stands for several answers.
+pub(super) struct Gamble {
     pub request: u32,
-    /// For the last reply to an input, how many it has. It is 0 for the others.
-    pub replies: u32,
+    pub outcomes: Box<[Outcome]>,
 }
 
-/// A reply to the counterpart.
-pub(super) struct Delivery {
+pub(super) struct Outcome {
+    /// The states after the answers that the reply stands for.
+    pub answers: Range<u32>,
     /// The request that is left if the reply is swallowed, where that is allowed.
-    pub again: Option<u32>,
+    pub rest: Option<u32>,
 }
 
-/// Numbers are places in the listing. Two more stand for the states that it lacks.
+/// What a step may lead to, besides a listed state. Their numbers follow those of the states.
+#[derive(Clone, Copy)]
+pub(super) enum Sink {
+    /// A state that was not listed, and from which the wire can take over.
+    Unlisted,
+    Mismatch,
+    /// A mismatch where the wire is right, or an unlisted state that might lead to one.
+    Forbidden,
+}
+
+/// Numbers are places in the listing.
 #[derive(Default)]
 pub(super) struct Process {
     pub start: usize,
@@ -73,16 +86,13 @@ pub(super) struct Process {
     /// For each state.
     pub arrivals: Rows<Arrival>,
     pub is_untried: Vec<bool>,
-    /// For each arrival, the states after the answers that the adapter may give by itself.
-    pub own_answers: Rows<u32>,
-    /// For each request, whether the wire is right so far, so that the adapter must be.
-    pub is_bound: Vec<bool>,
-    /// For each request.
-    pub deliveries: Rows<Delivery>,
-    /// For each delivery, the states after the answers that its reply stands for.
-    pub answers: Rows<u32>,
-    /// For each request, the replies to all that may be added, but for the counterpart.
-    pub additions: Rows<Addition>,
+    /// For each request, where delivery leads. If that is a gamble, this is a mismatch.
+    pub delivered: Vec<u32>,
+    /// For each request, those that are left after adding an input with one reply.
+    pub additions: Rows<u32>,
+    pub gambles: Vec<Gamble>,
+    /// The states that ranges of answers refer to.
+    pub answers: Vec<u32>,
 }
 
 impl Process {
@@ -94,93 +104,125 @@ impl Process {
         for (&target, rank) in listing.targets.iter().rev().zip(0u32..) {
             ranks[target as usize] = rank;
         }
-        listing.states.sort_by_cached_key(|&state| (ranks[state.target as usize], state));
-        listing.requests.sort_by_cached_key(|&it, _| (ranks[it.target as usize], it));
+        let block_of = |target: u32, wire: u32| (wire != NO_WIRE, ranks[target as usize], target);
+        let Listing { states, requests, .. } = listing;
+        states.sort_by_cached_key(|it| (block_of(it.target, it.wire), it.adaptee));
+        requests.sort_by_cached_key(|it, _| (block_of(it.target, it.wire), it.input));
 
         let burst = if setting.may_add.is_empty() { 1 } else { setting.burst };
         let start = Process::number(listing, listing.start) as usize;
         let mut process = Process { start, burst, ..Process::default() };
-        let (mut states, mut requests) = (0, 0);
-        while let Some(&State { target, .. }) = listing.states.get_index(states) {
+        let mut states = listing.states.iter().peekable();
+        let mut requests = listing.requests.iter().peekable();
+        loop {
+            let of_state = states.peek().map(|it| block_of(it.target, it.wire));
+            let of_request = requests.peek().map(|(it, _)| block_of(it.target, it.wire));
+            let Some(block @ (is_bound, _, target)) = chain(of_state, of_request).min() else {
+                return Ok(process);
+            };
             job.check()?;
             job.advance(1);
-            let first = (states, requests);
-            while let Some(&state) = listing.states.get_index(states).filter(|s| s.target == target)
-            {
+            let first = (process.state_count(), process.delivered.len(), process.gambles.len());
+            while let Some(&state) = states.next_if(|it| block_of(it.target, it.wire) == block) {
                 process.add_state(listing, state);
-                states += 1;
             }
-            while let Some((&request, &left)) = listing.requests.get_index(requests)
-                && request.target == target
+            while let Some((&request, &left)) =
+                requests.next_if(|(it, _)| block_of(it.target, it.wire) == block)
             {
                 process.add_request(listing, request, left);
-                requests += 1;
             }
-            let going_on = setting.chances.going_on[target as usize];
             process.blocks.push(Block {
-                states: first.0..states,
-                requests: first.1..requests,
-                going_on,
+                is_bound,
+                states: first.0..process.state_count(),
+                requests: first.1..process.delivered.len(),
+                gambles: first.2..process.gambles.len(),
+                going_on: setting.chances.going_on[target as usize],
             });
         }
-        Ok(process)
     }
 
-    /// Stands for each state that was not listed, and from which the wire can take over.
-    pub fn unlisted(&self) -> usize {
+    pub fn state_count(&self) -> usize {
         self.is_untried.len()
     }
 
-    /// An unlisted state that has left the wire gets the number after [`Process::unlisted`]. It is
-    /// forbidden, since the adapter might be wrong there while the wire is right.
-    pub fn number(listing: &Listing, state: State) -> u32 {
-        let is_forbidden = state.wire != NO_WIRE && state.wire != state.adaptee;
-        let otherwise = listing.states.len() + usize::from(is_forbidden);
-        listing.states.get_index_of(&state).unwrap_or(otherwise) as u32
+    pub fn sink(listing: &Listing, sink: Sink) -> u32 {
+        listing.states.len() as u32 + sink as u32
     }
 
-    /// The moves that one sweep looks at.
-    pub fn size(&self) -> usize {
-        let in_layer = self.is_bound.len() + self.additions.items.len();
-        self.arrivals.items.len() + self.deliveries.items.len() + self.burst * in_layer
+    pub fn number(listing: &Listing, state: State) -> u32 {
+        let has_left_wire = state.wire != NO_WIRE && state.wire != state.adaptee;
+        let sink = if has_left_wire { Sink::Forbidden } else { Sink::Unlisted };
+        listing.states.get_index_of(&state).map_or(Process::sink(listing, sink), |it| it as u32)
+    }
+
+    /// The moves that a sweep of a block looks at.
+    pub fn size(&self, Block { states, requests, gambles, .. }: &Block) -> usize {
+        let items =
+            |ends: &[u32], rows: &Range<usize>| (ends[rows.end] - ends[rows.start]) as usize;
+        let in_layer = requests.len() + items(&self.additions.ends, requests) + 8 * gambles.len();
+        10 + 2 * items(&self.arrivals.ends, states) + self.burst * in_layer
+    }
+
+    /// Notes where answers lead, with the Adaptee in the request's state.
+    fn add_answers<'a>(
+        &mut self,
+        listing: &Listing,
+        request: Request,
+        answers: impl Iterator<Item = &'a Edge>,
+    ) -> Range<u32> {
+        let first = self.answers.len() as u32;
+        let after = |answer: &Edge| request.leading_to(answer.target, request.adaptee as usize);
+        self.answers.extend(answers.map(|answer| Process::number(listing, after(answer))));
+        first..self.answers.len() as u32
     }
 
     fn add_state(&mut self, listing: &Listing, state: State) {
         let setting = listing.setting;
-        let arrivals = setting.requests(state.target as usize).map(|(wanted, chance)| {
+        for (wanted, chance) in setting.requests(state.target as usize) {
             let request = Request::new(setting, state, wanted[0].input);
             let own = wanted.iter().filter(|answer| setting.may_answer(answer));
-            let after = |answer: &Edge| request.leading_to(answer.target, state.adaptee as usize);
-            self.own_answers.push(own.map(|answer| Process::number(listing, after(answer))));
-            Arrival { chance, request: request_number(listing, request) }
-        });
-        self.arrivals.push(arrivals);
+            let own_answers = self.add_answers(listing, request, own);
+            let request = request_number(listing, request);
+            self.arrivals.items.push(Arrival { chance, request, own_answers });
+        }
+        self.arrivals.end_row();
         self.is_untried.push(listing.untried.contains(&state));
     }
 
     fn add_request(&mut self, listing: &Listing, request: Request, left: u8) {
-        let (setting, adaptee, input) =
-            (listing.setting, request.adaptee as usize, request.input as usize);
-        let wanted = setting.wanted(request.target as usize, input);
-        let rest = |reply: &Edge| request_number(listing, request.with_adaptee(reply.target));
-        let deliveries = setting.deliveries(adaptee, input).iter().map(|reply| {
-            let after = |answer: &Edge| request.leading_to(answer.target, reply.target);
-            let answers = setting.matches(wanted, reply.output);
-            self.answers.push(answers.map(|answer| Process::number(listing, after(answer))));
-            let may_repeat = left > 1 && setting.may_add.contains(&reply.input);
-            Delivery { again: may_repeat.then(|| rest(reply)) }
-        });
-        self.deliveries.push(deliveries);
-        let added = setting.may_add.iter().filter(|_| left > 1);
-        let added = added.filter(|&&added| Some(added) != setting.counterparts[input]);
-        self.additions.push(added.flat_map(|&added| {
-            let replies = setting.replies(adaptee, added);
-            replies.iter().zip(1..).map(|(reply, count)| Addition {
-                request: rest(reply),
-                replies: if count as usize == replies.len() { count } else { 0 },
-            })
-        }));
-        self.is_bound.push(request.wire != NO_WIRE);
+        let (setting, number) = (listing.setting, self.delivered.len() as u32);
+        let counterpart = setting.counterparts[request.input as usize];
+        let wanted = setting.wanted(request.target as usize, request.input as usize);
+        let wrong = if request.wire == NO_WIRE { Sink::Mismatch } else { Sink::Forbidden };
+        let mut delivered = Process::sink(listing, wrong);
+        let added =
+            setting.may_add.iter().copied().filter(|&it| left > 1 && Some(it) != counterpart);
+        for sent in counterpart.into_iter().chain(added) {
+            let is_counterpart = Some(sent) == counterpart;
+            let may_swallow = !is_counterpart || (left > 1 && setting.may_add.contains(&sent));
+            let outcome = |reply: &Edge| {
+                let rest = request.with_adaptee(reply.target);
+                let answers =
+                    setting.matches(if is_counterpart { wanted } else { &[] }, reply.output);
+                let answers = self.add_answers(listing, rest, answers);
+                Outcome { answers, rest: may_swallow.then(|| request_number(listing, rest)) }
+            };
+            let replies = setting.replies(request.adaptee as usize, sent);
+            let outcomes: SmallVec<[_; 1]> = replies.iter().map(outcome).collect();
+            match &outcomes[..] {
+                [] => {}
+                [Outcome { answers, rest }] if answers.len() < 2 => {
+                    delivered =
+                        self.answers.drain(answers.start as usize..).next().unwrap_or(delivered);
+                    self.additions.items.extend(rest.filter(|&rest| rest != number));
+                }
+                _ => self
+                    .gambles
+                    .push(Gamble { request: number, outcomes: outcomes.into_boxed_slice() }),
+            }
+        }
+        self.delivered.push(delivered);
+        self.additions.end_row();
     }
 }
 

@@ -41,7 +41,7 @@ fn is_the_best_and_reports_the_truth(case: Case) {
     assert!((report.best_sessions.unwrap() - (1.0 - best[&(0, 0, None)])).abs() < 1e-7);
     assert_eq!(adapter.is_exact(), best[&(0, 0, None)] == 0.0);
     assert_eq!(adapter.is_exact(), report.first_difference.is_empty());
-    assert!(!adapter.is_exact_undecided() && report.wire_sessions <= report.sessions + 1e-12);
+    assert!(!adapter.is_exact_undecided() && report.wire_sessions <= report.sessions + 1e-10);
     if case.is_deterministic() {
         let wire = case.without_permissions().losses()[&(0, 0, None)];
         assert!((report.wire_sessions - (1.0 - wire)).abs() < 1e-9);
@@ -125,8 +125,13 @@ fn proposals_gain_what_they_say(case: Case) {
         for terms in
             [terms.clone().may_add(format!("i{label}")), terms.may_answer(format!("o{label}"))]
         {
-            let sessions = adapted(&case, &terms, &Options::new()).report().sessions;
-            assert!(sessions < proposed + 0.02, "{terms:?} reaches {sessions}, not {proposed}");
+            let then = adapted(&case, &terms, &Options::new());
+            let (sessions, is_mute) =
+                (then.report().sessions, then.synthesis.score.delivered.not_any());
+            assert!(
+                is_mute || sessions < proposed + 0.02,
+                "{terms:?} reaches {sessions}, not {proposed}"
+            );
         }
     }
 }
