@@ -3,49 +3,65 @@
 #![doc = include_str!("../docs/library.md")]
 
 mod adapter;
-mod bdd;
 mod controller;
 mod crosscheck;
-mod diagnostic;
 mod draw;
 mod engine;
-mod error;
-mod escape;
+mod enumeration;
 mod explain;
 mod export;
-mod input;
-mod job;
-mod language;
 mod lint;
-mod listing;
-mod mealy;
 mod options;
+mod parallel;
 mod spec;
-mod state;
 mod synth;
-mod tuning;
 mod verify;
-mod watch;
 mod weak_buchi;
 
+use sepgrk_bdd as bdd;
+use sepgrk_game::{
+    circuit, diagnostic, error, escape, game, hoa, input, job, mealy, sat, state, tuning, watch,
+};
+
 pub use adapter::*;
-pub use controller::*;
-pub use crosscheck::*;
+pub use controller::{Controller, Reply};
+pub use crosscheck::{
+    Crosscheck, Depth, Finding, FindingKind, Fuzz, FuzzReport, OutsideSolver, RandomGames,
+    crosscheck, smaller_specs,
+};
 pub use diagnostic::Diagnostic;
-pub use draw::*;
-pub use engine::*;
+pub use draw::{PictureFormat, draw};
+pub use engine::{Class, Solution, solve};
 pub use error::{Error, Result};
-pub use explain::*;
-pub use export::*;
-pub use input::*;
-pub use language::*;
-pub use lint::*;
+pub use explain::{Explanation, explain};
+pub use export::SolverInput;
+pub use game::{MAX_VARIABLES, Quote, TraceStep};
+pub use input::{MAX_FILE_BYTES, MAX_NESTING, Source};
+pub use lint::{Lint, Review};
 pub use num_bigint::BigUint;
 pub use options::{Engine, Options};
+pub use sepgrk_language::Language;
 pub use sepgrk_oracle::Player;
-pub use spec::*;
+pub use sepgrk_verify::{Check, ControllerFile};
+pub use spec::{Family, Spec, Trace};
+/// ```
+/// let state: sepgrk::State = "011".parse()?;
+/// assert_eq!(state, [false, true, true].into_iter().collect());
+/// assert!(state < "100".parse()?);
+/// # Ok::<(), sepgrk::Error>(())
+/// ```
 pub use state::State;
-pub use synth::*;
-pub use verify::*;
+pub use synth::{ControllerFormat, ControllerSize, Export};
+pub use verify::{Failure, Verification, verify};
+/// ```
+/// use sepgrk::{Error, Options, Spec, Watch};
+///
+/// let spec: Spec = r#"1; 1; 1; 1; GF "out:a""#.parse()?;
+/// let watch = Watch::new();
+/// watch.stop();
+/// let stopped = sepgrk::solve(&spec, &Options::new().watch(watch));
+/// assert!(matches!(stopped, Err(Error::Limit(_))));
+/// # Ok::<(), Error>(())
+/// ```
 pub use watch::Watch;
 pub use weak_buchi::{WeakBuchiGame, WeakBuchiSolution, solve_as_in_paper};

@@ -47,12 +47,13 @@ def test_the_packages_install_and_serve_another_crate():
     for package in (TARGET / "package").glob("*.crate"):
         with tarfile.open(package) as archive:
             archive.extractall()
-    [oracle], [main] = (
-        list(Path.cwd().glob(name)) for name in ["sepgrk-oracle-*", "sepgrk-[0-9]*"]
-    )
-    # The oracle's package stands in for its entry in the registry.
+    [main] = Path.cwd().glob("sepgrk-[0-9]*")
+    # The other packages stand in for their entries in the registry.
+    others = {path.name.rpartition("-")[0]: path for path in Path.cwd().glob("sepgrk-[a-z]*")}
+    assert len(others) == 5
+    patches = "".join(f'{name}.path = "{path}"\n' for name, path in others.items())
     Path(".cargo").mkdir()
-    Path(".cargo/config.toml").write_text(f'[patch.crates-io]\nsepgrk-oracle.path = "{oracle}"\n')
+    Path(".cargo/config.toml").write_text(f"[patch.crates-io]\n{patches}")
     run("cargo", "update", "--workspace", "--manifest-path", main / "Cargo.toml")
     assert_installs("--path", main)
 

@@ -4,10 +4,11 @@ use super::boards::{Board, Boards, Terms, Vertex};
 use super::game::Demand;
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
 use crate::error::Result;
+use crate::game::{Game, Literal, Node, PLAYERS, Rule, short_name};
 use crate::input::Source;
-use crate::listing::residual;
-use crate::spec::{Literal, Node, PLAYERS, Rule, Spec, parse_equivalence, short_name};
+use crate::sat::residual;
 use itertools::{Itertools, chain};
+use sepgrk_language::sgrk::parse_equivalence;
 use sepgrk_oracle::Player;
 use std::ops::Range;
 
@@ -38,7 +39,7 @@ pub(super) enum Kind {
 pub(super) struct Implications {
     source: Source,
     /// Its variables are labels.
-    spec: Spec,
+    spec: Game,
     /// Where each label first appears.
     places: [Vec<Range<usize>>; 2],
 }
@@ -106,7 +107,7 @@ impl Equivalence {
         let (parts, places) = parse_equivalence(source)?;
         Ok(Equivalence::of(Kind::Implications(Box::new(Implications {
             source: source.clone(),
-            spec: parts.into(),
+            spec: parts,
             places,
         }))))
     }

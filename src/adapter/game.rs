@@ -5,8 +5,8 @@
 
 use super::boards::{Board, Boards};
 use crate::error::{Error, Result};
+use crate::game::PLAYERS;
 use crate::job::Job;
-use crate::spec::PLAYERS;
 use crate::spec::encode::{Encoding, game_text, rules_text};
 use bitvec::vec::BitVec;
 use itertools::Itertools;

@@ -1,8 +1,8 @@
 //! Fills in the parts of a move that a person need not type.
 
 use super::Controller;
-use crate::listing::{Search, conjunction, residual};
-use crate::spec::{Literal, Role, Rule};
+use crate::game::{Literal, Role, Rule};
+use crate::sat::{Search, conjunction, residual};
 use crate::state::State;
 use sepgrk_oracle::Player;
 
@@ -10,12 +10,12 @@ impl Controller {
     /// The opponent's move with values for its monitors, and for its auxiliary variables that are
     /// zero, which make it legal. If none do, the values are those that their definitions give.
     pub fn completed(&self, seen: &State) -> State {
-        let (spec, player) = (self.spec(), self.player().opponent());
-        if seen.len() != spec.width(player) {
+        let (game, player) = (self.game(), self.player().opponent());
+        if seen.len() != game.width(player) {
             return seen.clone();
         }
         let mut is_open = vec![false; seen.len()];
-        for signal in spec.signals(player).iter().filter(|signal| signal.role != Role::Port) {
+        for signal in game.signals(player).iter().filter(|signal| signal.role != Role::Port) {
             let is_zero = signal.number(seen) == 0;
             signal.bits.iter().for_each(|&bit| is_open[bit] = is_zero);
         }
@@ -31,7 +31,7 @@ impl Controller {
                 None => (!is_open[bit]).then(|| seen.get(bit)),
             }
         };
-        let side = spec.side(player);
+        let side = game.side(player);
         let rules = if self.last.is_some() { &side.safety } else { &side.initial };
         let solve = |keep: fn(&&Rule) -> bool| {
             let mut rest = Vec::new();

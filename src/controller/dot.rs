@@ -1,20 +1,21 @@
 //! A machine as a Graphviz picture.
 
-use super::machine::{Branch, Conditions, Cube, Machine, OTHERS};
+use super::machine::{Branch, Conditions, Machine, OTHERS};
 use super::plays::UNANSWERED;
 use crate::error::Result;
 use crate::escape::quoted;
+use crate::game::{Game, Signal, Values};
 use crate::input::descend;
 use crate::job::Job;
-use crate::spec::{Signal, Spec, Values};
+use crate::state::Cube;
 use crate::state::State;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
 /// An edge is labelled with the opponent's moves, a slash, and the machine's own move.
-pub(crate) fn write(spec: &Spec, machine: &Machine, job: &Job) -> Result<String> {
-    let [own, other] = [machine.player, machine.player.opponent()].map(|p| spec.shown_signals(p));
-    let mut conditions = Conditions::new(spec, machine, job);
+pub(crate) fn write(game: &Game, machine: &Machine, job: &Job) -> Result<String> {
+    let [own, other] = [machine.player, machine.player.opponent()].map(|p| game.shown_signals(p));
+    let mut conditions = Conditions::new(game, machine, job);
     let mut lines = vec![
         "digraph controller {".to_owned(),
         "  rankdir=LR;".to_owned(),

@@ -1,13 +1,14 @@
 //! A strategy as a minimal explicit machine over the shown variables.
 
 use super::plays::{Numbered, Plays, UNANSWERED, too_many_edges};
-use super::wires::{least_missing, project};
 use crate::bdd::{Group, Ops, Slot, Space};
 use crate::engine::{Move, Solution, Strategy};
 use crate::error::Result;
+use crate::game::Game;
+use crate::game::project;
 use crate::job::Job;
 use crate::mealy::{Edge, Mealy};
-use crate::spec::Spec;
+use crate::state::Cube;
 use crate::state::State;
 use indexmap::IndexMap;
 use itertools::Itertools;
@@ -15,9 +16,6 @@ use rustc_hash::FxHashMap;
 use sepgrk_oracle::Player;
 use std::rc::Rc;
 use std::sync::Arc;
-
-/// Variables by their numbers, each with its value.
-pub(crate) type Cube = Vec<(usize, bool)>;
 
 /// The letter for all moves of the opponent that have no number.
 pub(crate) const OTHERS: usize = UNANSWERED - 1;
@@ -42,22 +40,22 @@ pub(crate) struct Branch<'a> {
 
 impl Machine {
     pub fn of(solution: &Solution) -> Result<Machine> {
-        let (spec, player) = (solution.spec(), solution.winner());
-        if spec.is_separated() && spec.monitors().is_empty() {
+        let (game, player) = (solution.game(), solution.winner());
+        if game.is_separated() && game.monitors().is_empty() {
             return Machine::of_strategy(solution, &*solution.strategy()?);
         }
         let policy = solution.policy(player)?;
         solution.job.enter("machine");
-        Ok(Machine::of_plays(spec, Plays::of_policy(spec, player, &*policy, &solution.job)?))
+        Ok(Machine::of_plays(game, Plays::of_policy(game, player, &*policy, &solution.job)?))
     }
 
     /// It has edges for the opponent's legal moves only.
     fn of_plays<M>(
-        spec: &Spec,
+        game: &Game,
         Plays { player, mut mealy, letters, moves, .. }: Plays<M>,
     ) -> Machine {
         let shown = |owner, states: Numbered<State>| {
-            let (variables, mut shown) = (spec.shown(owner), Numbered::default());
+            let (variables, mut shown) = (game.shown(owner), Numbered::default());
             let numbers =
                 states.iter().map(|state| shown.insert_full(project(state, &variables)).0);
             (numbers.collect_vec(), Vec::from_iter(shown))
@@ -76,7 +74,7 @@ impl Machine {
 
     /// It answers every move, and never lists the pairs of a separated game.
     fn of_strategy(solution: &Solution, strategy: &dyn Strategy) -> Result<Machine> {
-        let (spec, player, job) = (solution.spec(), solution.winner(), &solution.job);
+        let (game, player, job) = (solution.game(), solution.winner(), &solution.job);
         job.enter("machine");
         let most = job.tuning.synth.max_edges;
         if solution.arena_size(player.opponent()) > most.into() {
@@ -84,12 +82,12 @@ impl Machine {
         }
         let letters: Vec<State> = solution.arena(player.opponent()).collect();
         // The strategy treats all states outside the opponent's arena alike, so one stands for them.
-        let other = least_missing(&letters, spec.width(player.opponent()));
+        let other = least_missing(&letters, game.width(player.opponent()));
         let heard = || letters.iter().enumerate().chain(other.iter().map(|state| (OTHERS, state)));
 
         let (mut moves, mut edges) = (Numbered::default(), 0);
         // Where the strategy has no move, the opponent has lost already.
-        let any_move = || (State::zeros(spec.width(player)), 0);
+        let any_move = || (State::zeros(game.width(player)), 0);
         let position = |next: Move| (next.state, next.memory);
         let first = |seen| strategy.first(seen).map_or_else(any_move, |state| (state, 0));
         let start = (player == Player::Environment).then(|| first(None));
@@ -159,8 +157,8 @@ pub(crate) struct Conditions<'a> {
 }
 
 impl<'a> Conditions<'a> {
-    pub fn new(spec: &Spec, machine: &'a Machine, job: &Job) -> Self {
-        let width = spec.shown(machine.player.opponent()).len();
+    pub fn new(game: &Game, machine: &'a Machine, job: &Job) -> Self {
+        let width = game.shown(machine.player.opponent()).len();
         let space = Space::new((0..width).map(|index| (Group::Input, index)).collect());
         let ops = Ops::new(Arc::new(space), job);
         Conditions { ops, letters: &machine.letters, known: FxHashMap::default() }
@@ -183,4 +181,11 @@ impl<'a> Conditions<'a> {
         });
         cubes.clone()
     }
+}
+
+/// The least state that a sorted list lacks.
+pub(super) fn least_missing(states: &[State], width: usize) -> Option<State> {
+    let fits = |&number: &usize| number.checked_shr(width as u32).unwrap_or(0) == 0;
+    let candidates = (0..=states.len()).take_while(fits).map(|n| State::from_number(n, width));
+    candidates.into_iter().find(|state| states.binary_search(state).is_err())
 }

@@ -1,18 +1,18 @@
 //! Strategies as values to step, and as machines and circuits to write.
 
-pub(crate) mod circuit;
 mod completion;
 pub(crate) mod dot;
 pub(crate) mod hoa;
 pub(crate) mod machine;
 pub(crate) mod plays;
 pub(crate) mod source;
-pub(crate) mod wires;
+pub(crate) mod wiring;
 
 use crate::diagnostic::Diagnostic;
 use crate::engine::{Move, Policy, Solution, Strategy};
 use crate::error::{Error, Result};
-use crate::spec::{Spec, signal_kind};
+use crate::game::Game;
+use crate::game::signal_kind;
 use crate::state::State;
 use sepgrk_oracle::Player;
 use std::sync::Arc;
@@ -42,7 +42,7 @@ pub struct Controller {
 pub struct Reply {
     /// The new values of its variables.
     pub state: State,
-    /// The goal that it heads for, as [`Spec::goal`] numbers them.
+    /// The goal that it heads for, as [`Spec::goal`](crate::Spec::goal) numbers them.
     pub pursued: Option<usize>,
 }
 
@@ -96,13 +96,13 @@ impl Controller {
     /// With the rule that the move breaks. The controller stays as it was.
     pub fn step(&mut self, seen: &State) -> Result<Reply> {
         let opponent = self.player().opponent();
-        self.spec().check_width(opponent, seen)?;
+        self.game().check_width(opponent, seen)?;
         let last = self.last.as_ref().map(<[State; 2]>::each_ref);
         let announced = self.own.as_ref().filter(|_| opponent == Player::System);
         let pair = [announced.map_or(seen, |input| &input.state), seen];
-        if let Some(rule) = self.spec().rule_broken_by(opponent, last, pair) {
-            let shown = match self.spec().is_typed() {
-                true => format!("`{}`", self.spec().describe(opponent, seen)),
+        if let Some(rule) = self.game().rule_broken_by(opponent, last, pair) {
+            let shown = match self.game().is_typed() {
+                true => format!("`{}`", self.game().describe(opponent, seen)),
                 false => seen.to_string(),
             };
             return Err(Diagnostic::new(format!(
@@ -124,8 +124,8 @@ impl Controller {
         Ok(reply)
     }
 
-    pub(crate) fn spec(&self) -> &Spec {
-        self.solution.spec()
+    pub(crate) fn game(&self) -> &Game {
+        self.solution.game()
     }
 }
 

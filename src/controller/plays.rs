@@ -2,10 +2,10 @@
 
 use crate::engine::Policy;
 use crate::error::{Error, Result};
+use crate::game::{Game, Literal, Node};
 use crate::job::Job;
-use crate::listing::{Search, conjunction, residual};
 use crate::mealy::Mealy;
-use crate::spec::{Literal, Node, Spec};
+use crate::sat::{Search, conjunction, residual};
 use crate::state::State;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -35,8 +35,8 @@ pub(crate) fn too_many_edges(most: usize) -> Error {
 }
 
 impl Plays<usize> {
-    pub fn of_policy(spec: &Spec, player: Player, policy: &dyn Policy, job: &Job) -> Result<Self> {
-        let mut replies = Replies::new(spec, player.opponent(), job.tuning.synth.max_edges);
+    pub fn of_policy(game: &Game, player: Player, policy: &dyn Policy, job: &Job) -> Result<Self> {
+        let mut replies = Replies::new(game, player.opponent(), job.tuning.synth.max_edges);
         let [mut letters, mut moves] = [Numbered::default(), Numbered::default()];
         let (mut positions, mut edges) = (Vec::new(), 0);
         let lost = || Error::Internal("a winning strategy has no move".into());
@@ -82,10 +82,10 @@ pub(crate) struct Replies {
 }
 
 impl Replies {
-    pub fn new(spec: &Spec, player: Player, most: usize) -> Self {
-        let side = spec.side(player);
+    pub fn new(game: &Game, player: Player, most: usize) -> Self {
+        let side = game.side(player);
         let rules = [conjunction(&side.initial), conjunction(&side.safety)];
-        let search = Search::new(spec.width(player));
+        let search = Search::new(game.width(player));
         Replies { player, rules, search, known: FxHashMap::default(), most }
     }
 

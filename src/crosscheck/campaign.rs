@@ -186,8 +186,8 @@ impl Fuzz {
             tested => tested?,
         };
         let mut features = match styled {
-            Some((_, styles)) => mix::of_separated(&spec, styles, report.is_realizable)?,
-            None => mix::of_general(&spec, job)?,
+            Some((_, styles)) => mix::of_separated(spec.game(), styles, report.is_realizable)?,
+            None => mix::of_general(spec.game(), job)?,
         };
         if self.depth.is_none() && self.solver.is_none() {
             features.push(("its controllers checked as well", is_deep));
@@ -249,7 +249,7 @@ impl Fuzz {
     ) -> Result<(Crosscheck, Option<Failure>)> {
         let ours = || match self.solver {
             None => super::run(spec, job, depth),
-            Some(_) if spec.is_tiny() => super::run(spec, job, Depth::Strategies),
+            Some(_) if spec.game().is_tiny() => super::run(spec, job, Depth::Strategies),
             Some(_) => crate::engine::solve(spec, &Options::within(job)).map(|solution| {
                 Crosscheck { is_realizable: solution.is_realizable(), ..Crosscheck::default() }
             }),

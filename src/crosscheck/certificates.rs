@@ -1,16 +1,17 @@
 //! Has the oracle's verifier prove a region: each player's strategy must win on its part.
 
 use crate::engine::{Solved, Strategy};
+use crate::enumeration::Listing;
+use crate::game::{Game, PLAYERS, player_name};
 use crate::job::Job;
-use crate::listing::Listing;
-use crate::spec::{PLAYERS, Spec, player_name};
-use crate::verify::numbered_failure;
+use crate::spec::Trace;
 use itertools::Itertools;
 use sepgrk_oracle::{Outcome, Player, Position, Start, verify};
+use sepgrk_verify::numbered_failure;
 
 /// How the strategy loses from a pair, or from a start, that the solution gives to its player.
 pub(super) fn flaw(
-    spec: &Spec,
+    spec: &Game,
     listing: &Listing,
     solved: &dyn Solved,
     strategy: &dyn Strategy,
@@ -55,7 +56,7 @@ pub(super) fn flaw(
                 return Some(format!(
                     "the {who}'s strategy does not win from {place}: {}\n{}",
                     failure.reason,
-                    failure.trace.table(spec)
+                    Trace { steps: failure.steps, cycle_start: failure.cycle_start }.table_in(spec)
                 ));
             }
             _ => skipped.push(format!(

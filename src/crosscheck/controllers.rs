@@ -5,18 +5,20 @@ use super::damage::damaged;
 use super::general::loss_text;
 use super::report::{Checked, Crosscheck, ensure};
 use super::{Depth, replay};
-use crate::controller::circuit::Circuit;
+use crate::circuit::Circuit;
 use crate::engine::Solution;
+use crate::enumeration::Pairs;
 use crate::error::{Error, Result};
 use crate::input::Source;
 use crate::job::Job;
-use crate::listing::Pairs;
 use crate::options::Engine;
 use crate::synth::ControllerFormat::{Aag, Hoa};
-use crate::verify::{ControllerFile, Mode, verify_by};
+use crate::verify::verify_by;
 use itertools::{Itertools, iproduct};
 use rustc_hash::FxBuildHasher;
 use sepgrk_oracle::general::Outcome;
+use sepgrk_verify::Effort;
+use sepgrk_verify::{ControllerFile, Mode};
 use std::hash::BuildHasher;
 
 const MODES: [Mode; 5] = [Mode::Explicit, Mode::Mixed, Mode::Symbolic, Mode::Sampling, Mode::Auto];
@@ -63,7 +65,7 @@ pub(super) fn check(
         if !judges.accept(&name, &text, &MODES, report)? {
             continue;
         }
-        let mut random = fastrand::Rng::with_seed(FxBuildHasher.hash_one(solution.spec().size()));
+        let mut random = fastrand::Rng::with_seed(FxBuildHasher.hash_one(solution.game().size()));
         for text in (0..tuning.damaged_copies).filter_map(|_| damaged(&text, &mut random)) {
             let answers = judges.answers(&text, &MODES)?;
             ensure(answers.iter().map(|(_, flaw)| flaw.is_none()).all_equal(), || {
@@ -113,7 +115,7 @@ impl Judges<'_> {
             ControllerFile::parse("", text.as_bytes()).map_err(unreadable)?
         };
         for &mode in modes {
-            match verify_by(spec, &file, player, mode, self.job) {
+            match verify_by(spec, &file, player, (mode, Effort::Bounded), self.job) {
                 Ok(Some(found)) => answers.push((Some(mode), found.failure.map(|f| f.reason))),
                 Ok(None) | Err(Error::Limit(_)) => self.job.check()?,
                 Err(refusal @ Error::Input(_)) => {

@@ -3,10 +3,10 @@
 use super::report::{Checked, Crosscheck, Stop, ensure, verdict_name};
 use crate::engine::zielonka::SolvedPairs;
 use crate::engine::{Policy, Solution, Solved, SolvedGeneral};
+use crate::enumeration::Pairs;
+use crate::game::{PLAYERS, player_name, signal_kind};
 use crate::job::Job;
-use crate::listing::Pairs;
 use crate::options::Engine;
-use crate::spec::{PLAYERS, player_name, signal_kind};
 use crate::state::State;
 use itertools::{EitherOrBoth, Itertools};
 use sepgrk_oracle::Player;

@@ -78,7 +78,8 @@ fn check_separated(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck
     let contestants = (solutions.iter())
         .filter_map(|(engine, solution)| Some((*engine, solution.separated()?.clone())))
         .collect_vec();
-    if let Some(found) = separated::first_difference(spec, &contestants, job, &mut report.skipped)?
+    if let Some(found) =
+        separated::first_difference(spec.game(), &contestants, job, &mut report.skipped)?
     {
         return Err(Stop::Difference(found));
     } else if depth < Depth::Algorithms {
@@ -86,8 +87,9 @@ fn check_separated(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck
     }
 
     // These algorithms use none of the paper's theorems.
-    let (spec, small) = (spec.as_general(), &for_small_games(job));
-    let Some(reference) = report.attempt("as a general game", SolvedPairs::of(&spec, small))?
+    let (spec, small) = (Spec::of(spec.game().as_general()), &for_small_games(job));
+    let Some(reference) =
+        report.attempt("as a general game", SolvedPairs::of(spec.game(), small))?
     else {
         return Ok(());
     };
@@ -104,7 +106,8 @@ fn check_separated(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck
 }
 
 fn check_general(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck) -> Checked {
-    let reference = report.attempt("product", SolvedPairs::of(spec, &job.part()))?.map(Arc::new);
+    let reference =
+        report.attempt("product", SolvedPairs::of(spec.game(), &job.part()))?.map(Arc::new);
     let Some(reference) = reference else { return report.note_engines(&[]) };
     let mut solutions = vec![general_solution(spec, &reference, job)];
     solutions.extend(solve(spec, &[Engine::Symbolic], job, report)?);
@@ -151,7 +154,7 @@ fn for_small_games(job: &Job) -> Job {
 }
 
 fn check_as_weak_buchi(spec: &Spec, job: &Job, report: &mut Crosscheck) -> Checked {
-    let Some(game) = WeakBuchiGame::of_general(spec) else { return Ok(()) };
+    let Some(game) = WeakBuchiGame::of_general(spec.game()) else { return Ok(()) };
     match game.crosscheck(&Options::within(job)) {
         // It is not weak.
         Err(Error::Input(_)) => {}

@@ -1,8 +1,8 @@
 //! Has the oracle verify a circuit as a strategy on the listed game. Nothing of `verify` takes part,
 //! so this also tells what its modes should answer.
 
-use crate::controller::circuit::{Circuit, Lanes, Signal, read};
-use crate::listing::Pairs;
+use crate::circuit::{Circuit, Lanes, Signal, read};
+use crate::enumeration::Pairs;
 use crate::spec::Spec;
 use crate::state::State;
 use itertools::Itertools;
@@ -11,10 +11,11 @@ use sepgrk_oracle::general::{Loss, Outcome, verify};
 
 /// Whether the circuit's ports are just the variables of the game, step by step.
 pub(super) fn fits(spec: &Spec, circuit: &Circuit, player: Player) -> bool {
-    !spec.is_moore()
-        && spec.stricter_game(player).is_none()
-        && circuit.aig.input_count == spec.width(player.opponent())
-        && circuit.aig.outputs.len() == spec.width(player)
+    let game = spec.game();
+    !game.is_moore()
+        && spec.reduction_against(player).is_none()
+        && circuit.aig.input_count == game.width(player.opponent())
+        && circuit.aig.outputs.len() == game.width(player)
 }
 
 pub(super) fn outcome(

@@ -4,11 +4,11 @@ use super::report::verdict_name;
 use super::{Contestant, certificates};
 use crate::engine::symbolic::census;
 use crate::engine::{Move, Solved, Strategy};
+use crate::enumeration::{DeadEnds, Lister, Listing};
 use crate::error::Result;
+use crate::game::{Game, PLAYERS, player_name, signal_kind};
 use crate::job::Job;
-use crate::listing::{DeadEnds, Lister, Listing};
 use crate::options::Engine;
-use crate::spec::{PLAYERS, Spec, player_name, signal_kind};
 use crate::state::State;
 use itertools::{EitherOrBoth, Itertools};
 use sepgrk_oracle::Player;
@@ -16,7 +16,7 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 pub(super) fn first_difference(
-    spec: &Spec,
+    spec: &Game,
     solutions: &[Contestant],
     job: &Job,
     skipped: &mut Vec<String>,

@@ -1,10 +1,11 @@
 //! Crosschecks typed specs, whose integers, shared parts and monitors no `.sgrk` game has.
 
 use crate::input::Source;
-use crate::language::Language;
 use crate::options::Options;
+use crate::spec::Spec;
 use crate::tuning::LanguageTuning;
 use fastrand::Rng;
+use sepgrk_language::Language;
 
 fn number(random: &mut Rng, names: &[&str]) -> String {
     let [a, b] = [(); 2].map(|()| names[random.usize(..names.len())]);
@@ -50,10 +51,14 @@ fn all_checks_agree_on_typed_specs_under_any_tuning() {
     for seed in 0..40 {
         let random = &mut Rng::with_seed(seed);
         let text = typed_spec(random);
-        let spec =
-            Language::Spectra.read(&Source::new("", &*text), &LanguageTuning::random(random));
+        let spec = sepgrk_language::read(
+            Language::Spectra,
+            &Source::new("", &*text),
+            &LanguageTuning::random(random),
+        );
         let report =
-            super::crosscheck(&spec.unwrap(), &Options::new().random_tuning(seed)).unwrap();
+            super::crosscheck(&Spec::of(spec.unwrap()), &Options::new().random_tuning(seed))
+                .unwrap();
         assert_eq!((report.difference, report.skipped), (None, Vec::new()), "{text}");
         realizable += usize::from(report.is_realizable);
     }

@@ -8,11 +8,12 @@ mod svg;
 
 use crate::engine::factored::Factored;
 use crate::engine::zielonka::SolvedPairs;
+use crate::enumeration::{DeadEnds, Lister, Size};
 use crate::error::{Error, Result};
+use crate::game::{Game, PLAYERS};
 use crate::job::Job;
-use crate::listing::{DeadEnds, Lister, Size};
 use crate::options::{Engine, Options};
-use crate::spec::{PLAYERS, Spec};
+use crate::spec::Spec;
 use itertools::Itertools;
 use pairs::PairsPicture;
 use picture::{Cell, Component, Picture, SidePicture, verdict};
@@ -48,7 +49,7 @@ impl PictureFormat {
 /// # Errors
 /// [`Error::Limit`] if the game has too many states or components to draw, or the job is stopped.
 pub fn draw(spec: &Spec, title: &str, format: PictureFormat, options: &Options) -> Result<String> {
-    let job = &options.job;
+    let (spec, job) = (spec.game(), &options.job);
     Ok(match (spec.is_separated(), format) {
         (true, PictureFormat::Dot) => dot::write(&sides(spec, title, job)?),
         (true, PictureFormat::Html) => html::write(&sides(spec, title, job)?),
@@ -71,7 +72,7 @@ fn check_grid(counts: [usize; 2], what: &str, job: &Job) -> Result<()> {
     }
 }
 
-fn sides<'a>(spec: &Spec, title: &'a str, job: &Job) -> Result<Picture<'a>> {
+fn sides<'a>(spec: &Game, title: &'a str, job: &Job) -> Result<Picture<'a>> {
     let tuning = &job.tuning.diagnosis;
     let is_small = |size: &Size| {
         size.states <= tuning.drawn_states as u64 && size.edges <= tuning.drawn_moves as u64
@@ -94,7 +95,7 @@ fn sides<'a>(spec: &Spec, title: &'a str, job: &Job) -> Result<Picture<'a>> {
     Ok(Picture { title, verdict: verdict(&solved, &sides), sides, grid })
 }
 
-fn pairs<'a>(spec: &Spec, title: &'a str, job: &Job) -> Result<PairsPicture<'a>> {
+fn pairs<'a>(spec: &Game, title: &'a str, job: &Job) -> Result<PairsPicture<'a>> {
     let mut tuning = (*job.tuning).clone();
     tuning.listing.max_positions = tuning.diagnosis.drawn_states;
     tuning.listing.max_moves = tuning.diagnosis.drawn_moves;

@@ -3,8 +3,8 @@
 use super::picture::{Cell, Component, Node, SidePicture, goal_list, goal_texts, label, word};
 use crate::engine::SolvedGeneral;
 use crate::engine::zielonka::SolvedPairs;
-use crate::listing::Pairs;
-use crate::spec::{PLAYERS, Spec};
+use crate::enumeration::Pairs;
+use crate::game::{Game, PLAYERS};
 use crate::state::State;
 use crate::tuning::DiagnosisTuning;
 use indexmap::IndexMap;
@@ -28,7 +28,7 @@ pub(super) struct PairsPicture<'a> {
 }
 
 struct Drawer<'a> {
-    spec: &'a Spec,
+    spec: &'a Game,
     solved: &'a SolvedPairs,
     /// For each player, the label of each state.
     labels: [BTreeMap<&'a State, String>; 2],
@@ -36,7 +36,7 @@ struct Drawer<'a> {
 }
 
 impl<'a> PairsPicture<'a> {
-    pub fn of(spec: &Spec, solved: &SolvedPairs, title: &'a str, tuning: &DiagnosisTuning) -> Self {
+    pub fn of(spec: &Game, solved: &SolvedPairs, title: &'a str, tuning: &DiagnosisTuning) -> Self {
         let labels = PLAYERS.map(|player| labels(spec, &solved.pairs, player));
         let initial = successors(&solved.pairs, Pairs::START);
         let drawer = Drawer { spec, solved, labels, initial };
@@ -73,7 +73,7 @@ fn successors(pairs: &Pairs, vertex: usize) -> Vec<usize> {
 }
 
 /// States that differ only in monitors are told apart by a number.
-fn labels<'a>(spec: &Spec, pairs: &'a Pairs, player: Player) -> BTreeMap<&'a State, String> {
+fn labels<'a>(spec: &Game, pairs: &'a Pairs, player: Player) -> BTreeMap<&'a State, String> {
     let states = pairs.iter().map(|(_, pair)| pair[player as usize]).sorted().dedup();
     let alike = states.into_group_map_by(|state| label(spec, player, state));
     let numbered = alike.into_iter().flat_map(|(label, states)| {

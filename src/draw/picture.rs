@@ -3,7 +3,7 @@
 use crate::diagnostic::excerpt;
 use crate::engine::factored::Factored;
 use crate::engine::listed::GraphSolution;
-use crate::spec::{Role, Spec};
+use crate::game::{Game, Role};
 use crate::state::State;
 use crate::tuning::DiagnosisTuning;
 use itertools::Itertools;
@@ -74,7 +74,7 @@ pub(super) fn goal_list(player: Player, goals: impl Iterator<Item = usize>) -> S
     }
 }
 
-pub(super) fn goal_texts(spec: &Spec, player: Player) -> Vec<(String, String)> {
+pub(super) fn goal_texts(spec: &Game, player: Player) -> Vec<(String, String)> {
     let text = |goal| {
         let quote = spec.goal(player, goal)?;
         Some((goal_name(player, goal), format!("{} (line {})", quote.text, quote.line)))
@@ -82,7 +82,7 @@ pub(super) fn goal_texts(spec: &Spec, player: Player) -> Vec<(String, String)> {
     (0..).map_while(text).collect()
 }
 
-pub(super) fn variables(spec: &Spec, player: Player) -> Vec<String> {
+pub(super) fn variables(spec: &Game, player: Player) -> Vec<String> {
     let declared = spec.signals(player).iter().filter(|signal| signal.role != Role::Monitor);
     match spec.is_typed() {
         true => declared.map(|signal| signal.name.clone()).collect(),
@@ -91,7 +91,7 @@ pub(super) fn variables(spec: &Spec, player: Player) -> Vec<String> {
 }
 
 /// A state's bits, or in a typed spec its values in short lines.
-pub(super) fn label(spec: &Spec, player: Player, state: &State) -> String {
+pub(super) fn label(spec: &Game, player: Player, state: &State) -> String {
     const WIDTH: usize = 22;
     if !spec.is_typed() && !state.is_empty() {
         return state.to_string();
@@ -109,7 +109,7 @@ pub(super) fn label(spec: &Spec, player: Player, state: &State) -> String {
 
 impl SidePicture {
     pub fn of(
-        spec: &Spec,
+        spec: &Game,
         solved: &Factored,
         player: Player,
         states: &[State],
@@ -182,11 +182,11 @@ impl SidePicture {
 }
 
 impl Cell {
-    pub fn of(spec: &Spec, solved: &Factored, input: &Component, output: &Component) -> Self {
+    pub fn of(spec: &Game, solved: &Factored, input: &Component, output: &Component) -> Self {
         let (c, d) = (input.number, output.number);
         let is_cyclic = input.is_cyclic && output.is_cyclic;
         let (wins, accepts) = (solved.table.wins(c, d), is_cyclic && solved.table.accepts(c, d));
-        let is_broken = |implication: &&crate::spec::Implication| {
+        let is_broken = |implication: &&crate::game::Implication| {
             let [assumptions, guarantees] = implication.goals.clone();
             solved.sides[0].has_goals(c, assumptions) && !solved.sides[1].has_goals(d, guarantees)
         };

@@ -30,24 +30,26 @@ pub fn solve(spec: &Spec, options: &Options) -> Result<Solution> {
     job.check()?;
     let (engine, answer) = match (options.engine, spec.is_separated()) {
         (Engine::Auto, true) => return auto::solve(spec, job),
-        (Engine::Product, true) => (Engine::Product, product::solve(spec, job)?.into()),
-        (Engine::Factored, true) => (Engine::Factored, factored::solve(spec, job)?.into()),
-        (Engine::Symbolic, true) => (Engine::Symbolic, symbolic::solve(spec, job)?.into()),
+        (Engine::Product, true) => (Engine::Product, product::solve(spec.game(), job)?.into()),
+        (Engine::Factored, true) => (Engine::Factored, factored::solve(spec.game(), job)?.into()),
+        (Engine::Symbolic, true) => (Engine::Symbolic, symbolic::solve(spec.game(), job)?.into()),
         (Engine::Factored, false) => return Err(not_separated(spec)),
-        (Engine::Product, false) => (Engine::Product, product::solve_general(spec, job)?.into()),
+        (Engine::Product, false) => {
+            (Engine::Product, product::solve_general(spec.game(), job)?.into())
+        }
         (Engine::Auto | Engine::Symbolic, false) => {
             if log::log_enabled!(log::Level::Info) {
-                spec.crossings().iter().for_each(|rule| log::info!("not separated: {rule}"));
+                spec.game().crossings().iter().for_each(|rule| log::info!("not separated: {rule}"));
                 log::info!("the symbolic engine solves it as a game of class {}", spec.class());
             }
-            (Engine::Symbolic, general::solve(spec, job)?.into())
+            (Engine::Symbolic, general::solve(spec.game(), job)?.into())
         }
     };
     Ok(Solution::new::<Answer>(spec, engine, answer, job))
 }
 
 fn not_separated(spec: &Spec) -> Error {
-    let cause = spec.crossings().first().map(|quote| format!("; this one has {quote}"));
+    let cause = spec.game().crossings().first().map(|quote| format!("; this one has {quote}"));
     let message = format!(
         "the factored engine solves each side alone, so it refuses a game that is not separated{}",
         cause.unwrap_or_default()

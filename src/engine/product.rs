@@ -4,11 +4,11 @@ use super::listed::{GraphSolution, GraphStrategy, Listed};
 use super::symbolic::census;
 use super::zielonka::SolvedPairs;
 use super::{Move, Solved, SolvedGeneral};
+use crate::enumeration::{self, DeadEnds, Lister, Size};
 use crate::error::Result;
+use crate::game::Game;
 use crate::job::Job;
-use crate::listing::{self, DeadEnds, Lister, Size};
 use crate::options::Engine;
-use crate::spec::Spec;
 use crate::tuning::ListingTuning;
 use bitvec::vec::BitVec;
 use sepgrk_oracle as oracle;
@@ -16,7 +16,7 @@ use sepgrk_oracle::Player;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) fn solve(spec: &Spec, job: &Job) -> Result<Arc<dyn Solved>> {
+pub(crate) fn solve(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     let dead_ends = DeadEnds::for_oracle(spec, job);
     let listing = Lister::new(spec, Engine::Product, job)
         .counting(census)
@@ -26,12 +26,12 @@ pub(crate) fn solve(spec: &Spec, job: &Job) -> Result<Arc<dyn Solved>> {
     Ok(Listed::solved(listing.states, oracle::Solution::of(listing.game)))
 }
 
-pub(crate) fn solve_general(spec: &Spec, job: &Job) -> Result<Arc<dyn SolvedGeneral>> {
+pub(crate) fn solve_general(spec: &Game, job: &Job) -> Result<Arc<dyn SolvedGeneral>> {
     Ok(Arc::new(SolvedPairs::of(spec, job)?))
 }
 
 fn fits(sizes: [Size; 2], job: &Job) -> Result<(), String> {
-    listing::fits(sizes, job)?;
+    enumeration::fits(sizes, job)?;
     let ListingTuning { max_product_pairs: max_pairs, max_product_edges: max_edges, .. } =
         job.tuning.listing;
     let [input, output] = sizes;

@@ -2,6 +2,7 @@
 
 use super::solved::{Policy, Region, Solved, SolvedGeneral};
 use crate::error::Result;
+use crate::game::Game;
 use crate::job::Job;
 use crate::options::Engine;
 use crate::spec::Spec;
@@ -108,6 +109,10 @@ impl Solution {
         &self.spec
     }
 
+    pub(crate) fn game(&self) -> &Game {
+        self.spec.game()
+    }
+
     /// The engine that found the solution; never [`Engine::Auto`].
     pub fn engine(&self) -> Engine {
         self.engine
@@ -143,8 +148,8 @@ impl Solution {
 
     /// Whether a pair is in the winning region. States of the wrong length are not.
     pub fn wins(&self, input: &State, output: &State) -> bool {
-        input.len() == self.spec.width(Player::Environment)
-            && output.len() == self.spec.width(Player::System)
+        input.len() == self.spec.game().width(Player::Environment)
+            && output.len() == self.spec.game().width(Player::System)
             && self.pairs().wins(input, output)
     }
 

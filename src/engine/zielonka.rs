@@ -1,11 +1,11 @@
 //! The reference engine for general games: lists the reachable pairs, and hands them to the oracle.
 
 use super::{Move, Policy, Region, SolvedGeneral, States};
+use crate::enumeration::Pairs;
 use crate::error::Result;
+use crate::game::{Game, PLAYERS};
 use crate::job::Job;
-use crate::listing::Pairs;
 use crate::options::Engine;
-use crate::spec::{PLAYERS, Spec};
 use crate::state::State;
 use itertools::Itertools;
 use num_bigint::BigUint;
@@ -20,7 +20,7 @@ pub(crate) struct SolvedPairs {
 }
 
 impl SolvedPairs {
-    pub fn of(spec: &Spec, job: &Job) -> Result<Self> {
+    pub fn of(spec: &Game, job: &Job) -> Result<Self> {
         let pairs = Pairs::list(spec, job)?;
         job.enter("recursion");
         let work = Cell::new(0usize);

@@ -1,10 +1,11 @@
 //! What a spec demands of the system, cut into parts that can be dropped one by one.
 
-use crate::spec::{Node, Op, Quote, Rule, Spec, Term, rule_role};
+use crate::game::{Game, Node, Op, Quote, Rule, Term, rule_role};
 use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use sepgrk_oracle::Player::System;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Part {
@@ -29,35 +30,35 @@ pub(super) struct Demand {
 }
 
 /// The initial guarantees, the safety guarantees, and then those of the fifth section.
-pub(super) fn demands(spec: &Spec) -> Vec<Demand> {
-    let side = spec.side(System);
+pub(super) fn demands(game: &Game) -> Vec<Demand> {
+    let side = game.side(System);
     let mut parts = Vec::new();
     for (rules, is_safety) in [(&side.initial, false), (&side.safety, true)] {
         let part = if is_safety { Part::Safety } else { Part::Initial };
         let written = rules.iter().enumerate().filter(|(_, rule)| !rule.is_added);
         let role = rule_role(System, is_safety);
-        parts.extend(written.map(|(number, rule)| (spec.quote(role, rule), part(number))));
+        parts.extend(written.map(|(number, rule)| (game.quote(role, rule), part(number))));
     }
-    match &spec.parts().condition {
+    match &game.condition {
         Some(condition) => {
             for (number, conjunct) in condition.conjuncts.iter().enumerate() {
-                parts.extend(terms(spec, number, conjunct));
+                parts.extend(terms(game, number, conjunct));
             }
         }
         // Other languages list their guarantees, and write no implications.
-        None if spec.is_typed() => parts.extend(
-            (0..).map_while(|goal| Some((spec.goal(System, goal)?, Part::Guarantee(goal)))),
+        None if game.is_typed() => parts.extend(
+            (0..).map_while(|goal| Some((game.goal(System, goal)?, Part::Guarantee(goal)))),
         ),
         None => {
-            parts.extend(spec.implications().iter().enumerate().map(|(number, implication)| {
-                (spec.quote_implication(implication), Part::Implication(number))
+            parts.extend(game.implications().iter().enumerate().map(|(number, implication)| {
+                (game.quote_implication(implication), Part::Implication(number))
             }))
         }
     }
     // One statement of a typed spec can become several rules, also in different sections.
     let mut demands = IndexMap::<_, Demand>::new();
     for (quote, part) in parts {
-        let key = (quote.line, quote.text.clone(), (!spec.is_typed()).then_some(part));
+        let key = (quote.line, quote.text.clone(), (!game.is_typed()).then_some(part));
         let demand = demands.entry(key).or_insert(Demand { quote: quote.clone(), parts: vec![] });
         demand.quote.role = quote.role;
         demand.parts.push(part);
@@ -65,14 +66,16 @@ pub(super) fn demands(spec: &Spec) -> Vec<Demand> {
     demands.into_values().collect()
 }
 
-fn terms(spec: &Spec, number: usize, conjunct: &Rule) -> Vec<(Quote, Part)> {
+fn terms(game: &Game, number: usize, conjunct: &Rule) -> Vec<(Quote, Part)> {
     let guarantees = conjunct.term().guarantees();
     let quote = |term: Term, wanted: bool| match guarantees.len() {
-        1 if !spec.is_typed() || conjunct.text.is_some() => {
-            Quote { role: "guarantee", ..spec.quote_conjunct(conjunct) }
+        1 if !game.is_typed() || conjunct.text.is_some() => {
+            let mut quote = game.quote_conjunct(conjunct);
+            quote.role = "guarantee";
+            quote
         }
-        _ if wanted => spec.quote_guarantee(conjunct, term),
-        _ => spec.quote_guarantee(conjunct, Term(&term.negation())),
+        _ if wanted => game.quote_guarantee(conjunct, term),
+        _ => game.quote_guarantee(conjunct, Term(&term.negation())),
     };
     let part = |&(term, wanted): &(Term, bool)| {
         let start = conjunct.nodes.element_offset(&term.0[0]).expect("the term is in the rule");
@@ -83,9 +86,9 @@ fn terms(spec: &Spec, number: usize, conjunct: &Rule) -> Vec<(Quote, Part)> {
 }
 
 /// The spec without these of its demands.
-pub(super) fn without<'a>(spec: &Spec, dropped: impl Iterator<Item = &'a Demand>) -> Spec {
+pub(super) fn without<'a>(game: &Game, dropped: impl Iterator<Item = &'a Demand>) -> Game {
     let dropped: FxHashSet<Part> = dropped.flat_map(|demand| &demand.parts).copied().collect();
-    let mut parts = spec.parts().clone();
+    let mut parts = game.clone();
     let side = &mut parts.sides[System as usize];
     let sections: [(_, fn(_) -> _); 2] =
         [(&mut side.initial, Part::Initial), (&mut side.safety, Part::Safety)];
@@ -102,7 +105,7 @@ pub(super) fn without<'a>(spec: &Spec, dropped: impl Iterator<Item = &'a Demand>
             (part, &mut parts.condition)
         {
             // The constant takes as many nodes, so the gates around it stay right.
-            let nodes = &mut condition.conjuncts[conjunct].nodes[start..end];
+            let nodes = &mut Arc::make_mut(&mut condition.conjuncts[conjunct].nodes)[start..end];
             nodes.fill(Node::Const(wanted));
             if let [operands @ .., root] = nodes
                 && !operands.is_empty()
@@ -117,9 +120,9 @@ pub(super) fn without<'a>(spec: &Spec, dropped: impl Iterator<Item = &'a Demand>
 impl Demand {
     /// Whether this is the reason why the system loses a play of a general game in which just these
     /// atoms recur, and if so whether it comes with assumptions.
-    pub fn is_broken(&self, spec: &Spec, recurs: &[bool]) -> Option<bool> {
+    pub fn is_broken(&self, game: &Game, recurs: &[bool]) -> Option<bool> {
         let holds = |term: Term| term.holds(&|atom| recurs[atom.index as usize]);
-        let condition = spec.parts().condition.as_ref()?;
+        let condition = game.condition.as_ref()?;
         let broken = self.parts.iter().filter_map(|&part| {
             let Part::Term { conjunct, start, end, wanted } = part else { return None };
             let whole = condition.conjuncts[conjunct].term();

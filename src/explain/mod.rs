@@ -9,8 +9,9 @@ pub(crate) use duel::{Ending, duel};
 
 use crate::engine::{Move, Solution, solve};
 use crate::error::Result;
+use crate::game::{PLAYERS, Quote, Rule, TraceStep};
 use crate::options::Options;
-use crate::spec::{PLAYERS, Quote, Rule, Spec, Trace, TraceStep};
+use crate::spec::{Spec, Trace};
 use crate::state::State;
 use demands::{Demand, demands, without};
 use itertools::Itertools;
@@ -36,10 +37,10 @@ pub fn explain(spec: &Spec, options: &Options) -> Result<Option<Explanation>> {
     if solve(spec, options)?.is_realizable() {
         return Ok(None);
     }
-    let demands = demands(spec);
+    let demands = demands(spec.game());
     let weakened = |kept: &[usize]| {
         let dropped = (0..demands.len()).filter(|number| kept.binary_search(number).is_err());
-        without(spec, dropped.map(|number| &demands[number]))
+        Spec::of(without(spec.game(), dropped.map(|number| &demands[number])))
     };
     let kept = minimal_core(demands.len(), |kept| {
         log::info!("solving the game with {} of its {} guarantees", kept.len(), demands.len());
@@ -79,7 +80,7 @@ fn play(solution: &Solution) -> Result<(Vec<TraceStep>, Ending)> {
             system.play(own.map(|own| ([&input, &own.state], own.memory)), seen)
         }
     });
-    let step = |(input, output)| TraceStep { input: Some(input), output };
+    let step = |(input, output)| TraceStep::new(Some(input), output);
     Ok((steps.into_iter().map(step).collect(), ending))
 }
 
@@ -90,8 +91,8 @@ fn recurs(goal: &Rule, cycle: &[TraceStep]) -> bool {
 }
 
 fn starvation(spec: &Spec, cycle: &[TraceStep]) -> String {
-    let recurs = |player: Player, goal: usize| recurs(&spec.side(player).goals[goal], cycle);
-    let assumed = spec.implications().iter().filter(|implication| {
+    let recurs = |player: Player, goal: usize| recurs(&spec.game().side(player).goals[goal], cycle);
+    let assumed = spec.game().implications().iter().filter(|implication| {
         implication.goals_of(Player::Environment).all(|goal| recurs(Player::Environment, goal))
     });
     let mut demanded = assumed.flat_map(|implication| implication.goals_of(Player::System));
@@ -104,9 +105,10 @@ fn starvation(spec: &Spec, cycle: &[TraceStep]) -> String {
 }
 
 fn breach(spec: &Spec, core: &[&Demand], cycle: &[TraceStep]) -> String {
-    let recurring = spec.condition().atoms.iter().map(|atom| recurs(atom, cycle)).collect_vec();
+    let recurring =
+        spec.game().condition().atoms.iter().map(|atom| recurs(atom, cycle)).collect_vec();
     let sentence = |demand: &&Demand| {
-        let though = match demand.is_broken(spec, &recurring)? {
+        let though = match demand.is_broken(spec.game(), &recurring)? {
             true => ", though it meets the assumptions",
             false => "",
         };

@@ -1,22 +1,23 @@
 //! A game in the shape that GR(1) tools take.
 
 use crate::diagnostic::Diagnostic;
+use crate::engine::Class;
 use crate::engine::general::gr1_form;
 use crate::error::Result;
+use crate::game::builder::Formulas;
+use crate::game::{Game, Operators, Rule};
 use crate::job::Job;
-use crate::spec::builder::Formulas;
-use crate::spec::{Operators, Parts, Rule, Spec};
 use itertools::Itertools;
 
 /// The game with its assumptions and guarantees as the goals of the two sides. They may read both
 /// sides, so the result is only for printing.
-pub(super) fn normal_form(spec: &Spec, tool: &str) -> Result<Spec> {
-    if spec.is_separated() && spec.implications().len() <= 1 {
-        return Ok(spec.clone());
+pub(super) fn normal_form(game: &Game, tool: &str) -> Result<Game> {
+    if game.is_separated() && game.implications().len() <= 1 {
+        return Ok(game.clone());
     }
-    let condition = spec.condition();
-    let Some(form) = gr1_form(spec, &Job::default())? else {
-        let class = spec.as_general().class();
+    let condition = game.condition();
+    let Some(form) = gr1_form(game, &Job::default())? else {
+        let class = Class::of_general(game);
         let line = condition.conjuncts.iter().map(|conjunct| conjunct.line).min().unwrap_or(1);
         let message = format!(
             "{tool} takes only GR(1) games, which have one list of `GF` assumptions for all `GF` \
@@ -35,9 +36,9 @@ pub(super) fn normal_form(spec: &Spec, tool: &str) -> Result<Spec> {
             Rule::new(formulas.nodes(any, 1), 0)
         }
     };
-    let mut parts = Parts { condition: None, implications: Vec::new(), ..spec.parts().clone() };
+    let mut parts = Game { condition: None, implications: Vec::new(), ..game.clone() };
     for (side, goals) in parts.sides.iter_mut().zip(form) {
         side.goals = goals.into_iter().map(goal).collect();
     }
-    Ok(parts.into())
+    Ok(parts)
 }

@@ -1,17 +1,16 @@
 //! A spec as input for other tools.
 
 mod gr1;
-mod gr1c;
-mod slugs;
-mod temporal;
 #[cfg(test)]
 mod tests;
 
 use crate::error::Result;
-use crate::spec::{Operators, Spec, plain_name};
+use crate::game::{Operators, plain_name};
+use crate::spec::Spec;
 use crate::tuning::DiagnosisTuning;
+use sepgrk_language::export::temporal::{self, Strictness};
+use sepgrk_language::export::{gr1c, slugs};
 use sepgrk_oracle::Player;
-use temporal::Strictness;
 
 /// The form in which a solver gets its games. In all but the first two, `in:x` is named `in_x`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,6 +55,7 @@ impl SolverInput {
         spec: &Spec,
         tuning: &DiagnosisTuning,
     ) -> Result<(String, [Vec<String>; 2])> {
+        let spec = spec.game();
         let spec = match self {
             SolverInput::Sgrk | SolverInput::Ltl => spec.unshared(Operators::All, tuning),
             SolverInput::Tlsf | SolverInput::StrictTlsf => spec.unshared(Operators::Plain, tuning),

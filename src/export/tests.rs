@@ -22,12 +22,14 @@ fn exports_are_read_back_with_the_same_verdict() {
     for (seed, &class) in (0..120).zip(Class::ALL.iter().cycle()) {
         let spec = RandomGames::new().max_variables(3).class(class).spec(seed);
         let expected = verdict(&spec);
-        let shared = spec.unshared(crate::spec::Operators::Plain, &eager);
-        assert_eq!(verdict(&shared), expected, "{spec}");
+        let shared = spec.game().unshared(crate::game::Operators::Plain, &eager);
+        assert_eq!(verdict(&Spec::of(shared)), expected, "{spec}");
         for form in [Sgrk, Tlsf, StrictTlsf, Slugsin, Gr1c] {
             let tuning = if seed % 8 < 4 { &eager } else { &DiagnosisTuning::default() };
             let Ok((text, _)) = form.write_tuned(&spec, tuning) else {
-                assert!(matches!(form, Slugsin | Gr1c) && spec.as_general().class() != Class::Gr1);
+                assert!(
+                    matches!(form, Slugsin | Gr1c) && Class::of_general(spec.game()) != Class::Gr1
+                );
                 refused += 1;
                 continue;
             };

@@ -1,7 +1,7 @@
 //! The words for each mistake that shows in how a game is played.
 
 use crate::diagnostic::excerpt;
-use crate::spec::{Quote, Rule, Spec, player_name, rule_role};
+use crate::game::{Game, Quote, Rule, player_name, rule_role};
 use sepgrk_oracle::Player::{self, Environment, System};
 
 /// A likely mistake in a spec.
@@ -40,29 +40,29 @@ pub(super) fn first_line(rules: &[Rule]) -> Option<usize> {
     rules.iter().find(|rule| !rule.is_added).map(|rule| rule.line)
 }
 
-pub(super) fn no_start(spec: &Spec, player: Player) -> Lint {
+pub(super) fn no_start(game: &Game, player: Player) -> Lint {
     let (code, result) = match player {
         Environment => ("no-initial-input", "any controller wins"),
         System => ("no-initial-output", "no controller can start"),
     };
     let message = format!("nothing satisfies the {}, so {result}", rule_role(player, false));
-    let line = first_line(&spec.side(player).initial).unwrap_or(1);
+    let line = first_line(&game.side(player).initial).unwrap_or(1);
     Lint::new(code, line, message, "look for conjuncts that contradict each other")
 }
 
-pub(super) fn unanswered_start(spec: &Spec, input: &str) -> Lint {
+pub(super) fn unanswered_start(game: &Game, input: &str) -> Lint {
     let message = format!(
         "nothing satisfies the initial guarantee after the first input `{}`",
         excerpt(input)
     );
     let help = "if the environment cannot start like that, say so in the initial assumption";
-    Lint { message, help: help.to_owned(), ..no_start(spec, System) }
+    Lint { message, help: help.to_owned(), ..no_start(game, System) }
 }
 
-pub(super) fn doomed(spec: &Spec) -> Lint {
+pub(super) fn doomed(game: &Game) -> Lint {
     Lint::new(
         DOOMED,
-        first_line(&spec.side(Environment).safety).unwrap_or(1),
+        first_line(&game.side(Environment).safety).unwrap_or(1),
         "the environment must run into a dead end, so no implication is ever tested",
         "weaken the safety assumption, so that some play goes on forever",
     )
@@ -93,23 +93,23 @@ pub(super) fn acyclic(goal: &Quote) -> Lint {
 
 /// A player's safety rules that read only the current state, and only that player's half of it.
 /// One that reads the other half is meant to react to it.
-pub(super) fn invariants(spec: &Spec, player: Player) -> Vec<&Rule> {
+pub(super) fn invariants(game: &Game, player: Player) -> Vec<&Rule> {
     let is_invariant = |rule: &&Rule| {
         let mut literals = rule.term().literals().peekable();
         !rule.is_added
             && literals.peek().is_some()
             && literals.all(|l| !l.next && l.player == player)
     };
-    spec.side(player).safety.iter().filter(is_invariant).collect()
+    game.side(player).safety.iter().filter(is_invariant).collect()
 }
 
-pub(super) fn dead_end(spec: &Spec, player: Player, rule: &Rule) -> Lint {
+pub(super) fn dead_end(game: &Game, player: Player, rule: &Rule) -> Lint {
     let (role, initial) = (rule_role(player, true), rule_role(player, false));
-    let (text, who) = (excerpt(&spec.quote(role, rule).text), player_name(player));
+    let (text, who) = (excerpt(&game.quote(role, rule).text), player_name(player));
     let message = format!(
         "the {role} `{text}` is on the current state only, so the {who} can step into a dead end"
     );
-    let help = match spec.is_typed() {
+    let help = match game.is_typed() {
         true => format!("state it of the next values, and also as an {initial}"),
         false => format!("write `X ({text})`, and put `{text}` in the {initial}"),
     };

@@ -4,13 +4,13 @@ use super::findings::{self, ACYCLIC, DEAD_END, DOOMED, FORCED, Lint, VACUOUS};
 use crate::engine::Solution;
 use crate::engine::general::{Plays, gr1_form};
 use crate::error::Result;
-use crate::spec::{Condition, PLAYERS, Rule, Spec, recurrence};
+use crate::game::{Condition, Game, PLAYERS, Rule, recurrence};
 use itertools::Itertools;
 use sepgrk_oracle::Player::{Environment, System};
 
 struct Linter<'a> {
     solution: &'a Solution,
-    spec: &'a Spec,
+    game: &'a Game,
     condition: &'a Condition,
     plays: &'a Plays<'a>,
     lints: Vec<Lint>,
@@ -19,10 +19,10 @@ struct Linter<'a> {
 
 /// The lints, and the codes of those that took too long to look for.
 pub(super) fn lints(solution: &Solution) -> Result<(Vec<Lint>, Vec<&'static str>)> {
-    let (spec, condition) = (solution.spec(), &solution.spec().condition());
+    let (game, condition) = (solution.game(), &solution.game().condition());
     Plays::of(solution, |plays| {
         let mut linter =
-            Linter { solution, spec, condition, plays, lints: vec![], unchecked: vec![] };
+            Linter { solution, game, condition, plays, lints: vec![], unchecked: vec![] };
         if linter.can_start() {
             let is_doomed = solution.is_realizable() && linter.cheap_win()?;
             if !is_doomed {
@@ -43,11 +43,11 @@ impl Linter<'_> {
 
     fn can_start(&mut self) -> bool {
         let without = PLAYERS.into_iter().filter(|&player| !self.plays.has_start(player));
-        self.lints.extend(without.map(|player| findings::no_start(self.spec, player)));
+        self.lints.extend(without.map(|player| findings::no_start(self.game, player)));
         let can_start = self.lints.is_empty();
         if let Some(input) = self.plays.unanswered_start().filter(|_| can_start) {
-            let input = self.spec.describe(Environment, &input);
-            self.lints.push(findings::unanswered_start(self.spec, &input));
+            let input = self.game.describe(Environment, &input);
+            self.lints.push(findings::unanswered_start(self.game, &input));
         }
         can_start
     }
@@ -59,7 +59,7 @@ impl Linter<'_> {
     /// Finds why the system wins for no merit, if it does, and says whether every play ends.
     fn cheap_win(&mut self) -> Result<bool> {
         if self.is(DOOMED, self.can_recur(&[]), false) {
-            self.lints.push(findings::doomed(self.spec));
+            self.lints.push(findings::doomed(self.game));
             return Ok(true);
         }
         let conjuncts = self.condition.conjuncts.iter();
@@ -79,9 +79,9 @@ impl Linter<'_> {
 
     fn forced_win(&mut self, assumed: &[usize]) -> Result<()> {
         let reads_outputs = |rule: &&Rule| rule.term().literals().any(|l| l.player == System);
-        let rules = self.spec.side(Environment).safety.iter().filter(reads_outputs).collect_vec();
+        let rules = self.game.side(Environment).safety.iter().filter(reads_outputs).collect_vec();
         // `FG g` means that `GF !g` fails, but that makes it no assumption.
-        let goals = gr1_form(self.spec, &self.solution.job)?.map(|[goals, _]| goals.concat());
+        let goals = gr1_form(self.game, &self.solution.job)?.map(|[goals, _]| goals.concat());
         let goals = goals.filter(|goals| goals.iter().all(|atom| assumed.contains(atom)));
         let goals = goals.iter().flatten().map(|&atom| &self.condition.atoms[atom]).collect_vec();
         let is_forced = match (rules.is_empty(), goals.is_empty()) {
@@ -106,7 +106,7 @@ impl Linter<'_> {
         }
         for atom in atoms {
             if self.is(ACYCLIC, self.can_recur(&[atom]), false) {
-                self.lints.extend(self.spec.goal(System, atom).as_ref().map(findings::acyclic));
+                self.lints.extend(self.game.goal(System, atom).as_ref().map(findings::acyclic));
             } else if self.unchecked.contains(&ACYCLIC) {
                 return;
             }
@@ -115,9 +115,9 @@ impl Linter<'_> {
 
     fn dead_ends(&mut self) {
         for player in PLAYERS {
-            for rule in findings::invariants(self.spec, player) {
+            for rule in findings::invariants(self.game, player) {
                 if self.is(DEAD_END, self.plays.can_step_out_of(rule), true) {
-                    self.lints.push(findings::dead_end(self.spec, player, rule));
+                    self.lints.push(findings::dead_end(self.game, player, rule));
                 } else if self.unchecked.contains(&DEAD_END) {
                     return;
                 }

@@ -11,7 +11,7 @@ pub use findings::Lint;
 
 use crate::engine::Solution;
 use crate::error::{Error, Result};
-use crate::spec::{PLAYERS, Quote};
+use crate::game::{PLAYERS, Quote};
 use sepgrk_oracle::Player;
 
 /// All that `lint` has to say of a spec.
@@ -33,8 +33,8 @@ impl Solution {
         match self.separated() {
             Some(solved) => separated::vacuity(self, &**solved).ok()?,
             None => (self.is_realizable()
-                && separated::search_start(self.spec(), Player::Environment) == Some(false))
-            .then(|| findings::no_start(self.spec(), Player::Environment)),
+                && separated::search_start(self.game(), Player::Environment) == Some(false))
+            .then(|| findings::no_start(self.game(), Player::Environment)),
         }
     }
 
@@ -56,20 +56,20 @@ impl Solution {
     /// # Errors
     /// If the job is stopped, or its BDDs grow too large.
     pub fn review(&self) -> Result<Review> {
-        let spec = self.spec();
+        let game = self.game();
         self.job.enter("lints");
         let (mut lints, unchecked) = match self.separated() {
             Some(solved) => (separated::lints(self, &**solved)?, Vec::new()),
             None => general::lints(self)?,
         };
         // The other languages declare their names.
-        if !spec.is_typed() {
-            lints.extend(PLAYERS.into_iter().flat_map(|player| text::misspellings(spec, player)));
-            lints.extend(text::loose_joints(spec));
+        if !game.is_typed() {
+            lints.extend(PLAYERS.into_iter().flat_map(|player| text::misspellings(game, player)));
+            lints.extend(text::loose_joints(self.spec()));
         }
         lints.sort_by_key(|lint| lint.line);
         // One statement can become several rules.
         lints.dedup();
-        Ok(Review { lints, unchecked, crossings: spec.crossings() })
+        Ok(Review { lints, unchecked, crossings: game.crossings() })
     }
 }

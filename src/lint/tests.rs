@@ -4,9 +4,10 @@ use super::findings::{ACYCLIC, DEAD_END, DOOMED, invariants};
 use crate::crosscheck::RandomGames;
 use crate::engine::general::{Class, Plays, gr1_form};
 use crate::engine::{Policy, solve};
-use crate::listing::Pairs;
+use crate::enumeration::Pairs;
+use crate::game::{PLAYERS, Rule, recurrence};
 use crate::options::{Engine, Options};
-use crate::spec::{PLAYERS, Rule, recurrence};
+use crate::spec::Spec;
 use indexmap::IndexSet;
 use itertools::Itertools;
 use petgraph::graph::DiGraph;
@@ -17,7 +18,9 @@ use sepgrk_oracle::Player::System;
 fn cycles_and_dead_ends_are_those_of_the_listed_game() {
     let mut found = Vec::new();
     for seed in 0..200 {
-        let spec = RandomGames::new().max_variables(3).class(Class::Grk).spec(seed).as_general();
+        let spec = Spec::of(
+            RandomGames::new().max_variables(3).class(Class::Grk).spec(seed).game().as_general(),
+        );
         let options = Options::new().engine([Engine::Product, Engine::Symbolic][seed as usize % 2]);
         let solution = solve(&spec, &options).unwrap();
         let lints = solution.lints().unwrap();
@@ -29,7 +32,7 @@ fn cycles_and_dead_ends_are_those_of_the_listed_game() {
         {
             continue;
         }
-        let pairs = Pairs::list(&spec, &options.job).unwrap();
+        let pairs = Pairs::list(spec.game(), &options.job).unwrap();
         let next =
             |pair| pairs.game.graph.successors(pair).flat_map(|v| pairs.game.graph.successors(v));
         let moves = pairs.iter().flat_map(|(pair, _)| next(pair).map(move |to| (pair, to)));
@@ -43,7 +46,7 @@ fn cycles_and_dead_ends_are_those_of_the_listed_game() {
 
         let is_doomed = solution.is_realizable() && cyclic.is_empty();
         assert_eq!(!lines(DOOMED).is_empty(), is_doomed, "{spec}");
-        let condition = spec.condition();
+        let condition = spec.game().condition();
         let parts = condition.conjuncts.iter().flat_map(|conjunct| conjunct.term().guarantees());
         let goals = parts.filter_map(recurrence).map(|atom| &condition.atoms[atom]);
         let acyclic =
@@ -53,7 +56,7 @@ fn cycles_and_dead_ends_are_those_of_the_listed_game() {
             acyclic.map(|goal| goal.line).sorted().dedup().collect_vec(),
             "{spec}"
         );
-        let rules = PLAYERS.into_iter().flat_map(|player| invariants(&spec, player));
+        let rules = PLAYERS.into_iter().flat_map(|player| invariants(spec.game(), player));
         let broken = rules.filter(|rule| graph.all_edges().any(|(_, to, _)| !holds(rule, to)));
         assert_eq!(
             lines(DEAD_END),
@@ -120,7 +123,9 @@ fn plays(pairs: &Pairs, policy: Option<&dyn Policy>) -> DiGraph<usize, ()> {
 fn a_win_is_forced_if_no_play_is_good_for_both_and_only_if_our_strategy_blocks() {
     let (mut blocked, mut hopeless, mut shared) = (0, 0, 0);
     for seed in 0..500 {
-        let spec = RandomGames::new().max_variables(3).class(Class::Gr1).spec(seed).as_general();
+        let spec = Spec::of(
+            RandomGames::new().max_variables(3).class(Class::Gr1).spec(seed).game().as_general(),
+        );
         let options = Options::new().engine(Engine::Symbolic);
         let solution = solve(&spec, &options).unwrap();
         let is_forced = Plays::of(&solution, |plays| plays.is_won_by_force(true)).unwrap().unwrap();
@@ -128,8 +133,8 @@ fn a_win_is_forced_if_no_play_is_good_for_both_and_only_if_our_strategy_blocks()
         if !solution.is_realizable() {
             continue;
         }
-        let pairs = Pairs::list(&spec, &options.job).unwrap();
-        let [assumed, guaranteed] = gr1_form(&spec, &options.job).unwrap().unwrap();
+        let pairs = Pairs::list(spec.game(), &options.job).unwrap();
+        let [assumed, guaranteed] = gr1_form(spec.game(), &options.job).unwrap().unwrap();
         let meets = |atoms: &Vec<usize>, at: usize| atoms.iter().any(|&a| pairs.game.goals[a][at]);
         let ours = plays(&pairs, Some(&*solution.policy(System).unwrap()));
         let blocks = can_be_fair(&ours, &assumed, meets).contains(&false);

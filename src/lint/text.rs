@@ -2,12 +2,13 @@
 
 use super::findings::Lint;
 use crate::diagnostic::excerpt;
-use crate::spec::{Spec, short_name};
+use crate::game::{Game, short_name};
+use crate::spec::Spec;
 use itertools::Itertools;
 use sepgrk_oracle::Player;
 
 pub(super) fn loose_joints(spec: &Spec) -> impl Iterator<Item = Lint> {
-    spec.parts().loose_joints.iter().map(|&line| {
+    spec.0.loose_joints.iter().map(|&line| {
         let message = "an `&` here seems to join two rules, but it binds tighter than an arrow: \
                        `a -> b & c -> d` means `a -> ((b & c) -> d)`";
         let help = "put each rule in parentheses, as in `(a -> b) & (c -> d)`, or else the `&`";
@@ -16,10 +17,10 @@ pub(super) fn loose_joints(spec: &Spec) -> impl Iterator<Item = Lint> {
 }
 
 /// Variables that occur once, and are one slip of the hand from another of their side.
-pub(super) fn misspellings(spec: &Spec, player: Player) -> Vec<Lint> {
-    let names = spec.variables(player);
+pub(super) fn misspellings(game: &Game, player: Player) -> Vec<Lint> {
+    let names = game.variables(player);
     let mut uses = vec![(0, 0); names.len()];
-    for rule in spec.all_rules() {
+    for rule in game.all_rules() {
         for literal in rule.term().literals().filter(|literal| literal.player == player) {
             uses[literal.index as usize] = (uses[literal.index as usize].0 + 1, rule.line);
         }

@@ -1,6 +1,6 @@
 //! Writes labelled graphs as a spec, with each state as a binary number.
 
-use super::{PLAYERS, cube_text};
+use crate::game::{PLAYERS, cube_text};
 use crate::state::{State, bits_for};
 use itertools::Itertools;
 use sepgrk_oracle::{Game, Player, Side};

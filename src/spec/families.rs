@@ -1,8 +1,8 @@
 //! The paper's three families of benchmarks, at any size.
 
-use super::{MAX_VARIABLES, cube_text};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
+use crate::game::{MAX_VARIABLES, cube_text};
 use crate::state::{State, bits_for};
 use itertools::Itertools;
 use std::fmt::{self, Display, Formatter};

@@ -1,8 +1,9 @@
 //! Moves as a person types and reads them.
 
-use super::{Role, Signal, Spec, Values, plain_name, short_name, signal_kind};
+use super::Spec;
 use crate::diagnostic::{did_you_mean, excerpt};
 use crate::error::{Error, Result};
+use crate::game::{Role, Signal, Values, plain_name, short_name, signal_kind};
 use crate::input::{Scanner, Source};
 use crate::state::State;
 use itertools::Itertools;
@@ -26,7 +27,7 @@ impl Spec {
     ) -> Result<Option<State>> {
         let words = words(source, line)?;
         let (Some(first), Some(last)) = (words.first(), words.last()) else { return Ok(None) };
-        if self.is_typed() {
+        if self.game().is_typed() {
             return self.typed_move(player, source, &join_assignments(words)).map(Some);
         }
         let (names, kind) = (self.variables(player), signal_kind(player));
@@ -60,10 +61,10 @@ impl Spec {
 
     /// Each word is `name=value`, or the name of a Boolean that is true, or `!name`.
     fn typed_move(&self, player: Player, source: &Source, words: &[Word]) -> Result<State> {
-        let (signals, kind) = (self.signals(player), signal_kind(player));
+        let (signals, kind) = (self.game().signals(player), signal_kind(player));
         let names = || signals.iter().filter(|s| s.role != Role::Monitor).map(|s| &s.name);
         let (mut state, mut is_given) =
-            (State::zeros(self.width(player)), vec![false; signals.len()]);
+            (State::zeros(self.game().width(player)), vec![false; signals.len()]);
         for (word, span) in words.iter().filter(|(word, _)| word != "-") {
             let error = |message: String| source.error_at(span.clone(), message);
             let (name, text) = match (word.split_once('='), word.strip_prefix('!')) {
@@ -101,26 +102,6 @@ impl Spec {
             }
             None => Ok(state),
         }
-    }
-
-    /// A state as one types it: the names that are true and `name=value` for what is no Boolean, or
-    /// `-` if that leaves nothing. The monitors that we added are left out.
-    pub fn describe(&self, player: Player, state: &State) -> String {
-        let is_shown = |signal: &&Signal| {
-            signal.role != Role::Monitor && signal.bits.iter().all(|&bit| bit < state.len())
-        };
-        let word = |signal: &Signal| match (&signal.values, signal.number(state)) {
-            (Values::Bool, number) => (number == 1).then(|| signal.name.clone()),
-            (values, number) => Some(format!("{}={}", signal.name, values.text(number))),
-        };
-        let words = Vec::from_iter(self.signals(player).iter().filter(is_shown).filter_map(word));
-        if words.is_empty() { "-".to_owned() } else { words.join(" ") }
-    }
-
-    /// As [`Spec::describe`]. A `.sgrk` spec's state has its bits in front: `010 [b]`.
-    pub fn show(&self, player: Player, state: &State) -> String {
-        let names = self.describe(player, state);
-        if self.is_typed() { names } else { format!("{state} [{names}]") }
     }
 }
 

@@ -1,8 +1,9 @@
 //! Plays of a game.
 
-use super::{PLAYERS, Spec};
-use crate::state::State;
-use sepgrk_oracle::Player;
+use super::Spec;
+use crate::game::Game;
+use crate::game::PLAYERS;
+use crate::game::TraceStep;
 
 /// A play: finite, or a lasso.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -14,28 +15,15 @@ pub struct Trace {
     pub cycle_start: Option<usize>,
 }
 
-/// One step of a play. Only the last step of a finite play can lack a move.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct TraceStep {
-    /// The environment's move.
-    pub input: Option<State>,
-    /// The system's move.
-    pub output: Option<State>,
-}
-
-impl TraceStep {
-    /// The move of a player.
-    pub fn of(&self, player: Player) -> Option<&State> {
-        [&self.input, &self.output][player as usize].as_ref()
-    }
-}
-
 impl Trace {
     /// The play as a table for a person, with each move as [`Spec::show`] gives it.
     pub fn table(&self, spec: &Spec) -> String {
+        self.table_in(spec.game())
+    }
+
+    pub(crate) fn table_in(&self, game: &Game) -> String {
         let cell = |step: &TraceStep, player| {
-            step.of(player).map_or("(no move)".to_owned(), |state| spec.show(player, state))
+            step.of(player).map_or("(no move)".to_owned(), |state| game.show(player, state))
         };
         let rows: Vec<_> =
             self.steps.iter().map(|step| PLAYERS.map(|player| cell(step, player))).collect();

@@ -1,6 +1,7 @@
 //! A typed spec's variables, for programs and prompts.
 
-use super::{Role, Signal, Spec, Values};
+use super::Spec;
+use crate::game::{Role, Signal, Values};
 use crate::state::State;
 use sepgrk_oracle::Player;
 
@@ -8,22 +9,25 @@ impl Spec {
     /// The name and the value of each variable that the spec declares for a player, as its author
     /// writes them. `None` for a `.sgrk` spec, which declares nothing, or a state of the wrong length.
     pub fn values(&self, player: Player, state: &State) -> Option<Vec<(&str, String)>> {
-        let declared = self.signals(player).iter().filter(|signal| signal.role != Role::Monitor);
+        let declared =
+            self.game().signals(player).iter().filter(|signal| signal.role != Role::Monitor);
         let values = declared.map(|s| (s.name.as_str(), s.values.text(s.number(state))));
-        (self.is_typed() && state.len() == self.width(player)).then(|| values.collect())
+        (self.game().is_typed() && state.len() == self.game().width(player))
+            .then(|| values.collect())
     }
 
     /// The bits of an output that no declared variable holds: those of the monitors, which remember
     /// what the spec's temporal formulas need of the past.
     pub fn remembered(&self, output: &State) -> State {
-        let monitors = self.signals(Player::System).iter().filter(|s| s.role == Role::Monitor);
+        let monitors =
+            self.game().signals(Player::System).iter().filter(|s| s.role == Role::Monitor);
         let bits = monitors.flat_map(|signal| &signal.bits).filter(|&&bit| bit < output.len());
         bits.map(|&bit| output.get(bit)).collect()
     }
 
     /// Tells a person what [`Spec::parse_move`] takes from this player.
     pub fn move_help(&self, player: Player) -> String {
-        if !self.is_typed() {
+        if !self.game().is_typed() {
             let names = self.variables(player).join(" ");
             return format!("Type bits, or the names that are true, or `-` for none, for: {names}");
         }
@@ -31,7 +35,7 @@ impl Spec {
             Values::Bool => format!("\n  {name}"),
             _ => format!("\n  {name}=  one of {values}"),
         };
-        let ports = self.signals(player).iter().filter(|signal| signal.role == Role::Port);
+        let ports = self.game().signals(player).iter().filter(|signal| signal.role == Role::Port);
         let lines: String = ports.map(line).collect();
         format!(
             "Type each `name=value`, and the Booleans that are true, or `-` for nothing:{lines}"

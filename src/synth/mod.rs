@@ -3,14 +3,16 @@
 mod plain;
 mod small;
 
-use crate::controller::circuit::Circuit;
+use crate::circuit::Circuit;
 use crate::controller::machine::Machine;
 use crate::controller::{dot, hoa, source};
 use crate::engine::Solution;
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::spec::Spec;
+use crate::verify::{Verification, verify_by};
 use sepgrk_oracle::Player;
+use sepgrk_verify::{Check, ControllerFile, Effort, Mode};
 use std::path::Path;
 
 /// A file format for controllers.
@@ -100,13 +102,11 @@ impl Export {
     ///
     /// # Errors
     /// [`Error::Internal`] if the controller loses, and [`Error::Limit`] if the job is stopped.
-    pub fn verify(&self, spec: &Spec, options: &Options) -> Result<Option<crate::verify::Check>> {
-        let file = crate::verify::ControllerFile::parse(
-            "<export>",
-            self.readable.as_ref().unwrap_or(&self.bytes),
-        )?;
-        match crate::verify::verify_briefly(spec, &file, self.player, &options.job)? {
-            Some(crate::verify::Verification { failure: Some(failure), .. }) => {
+    pub fn verify(&self, spec: &Spec, options: &Options) -> Result<Option<Check>> {
+        let file =
+            ControllerFile::parse("<export>", self.readable.as_ref().unwrap_or(&self.bytes))?;
+        match verify_by(spec, &file, self.player, (Mode::Auto, Effort::Bounded), &options.job)? {
+            Some(Verification { failure: Some(failure), .. }) => {
                 Err(Error::Internal(failure.reason))
             }
             verification => Ok(verification.map(|verification| verification.check)),
@@ -120,13 +120,13 @@ impl Solution {
     /// # Errors
     /// If the machine or the BDDs are too large, or the job is stopped.
     pub fn export(&self, format: ControllerFormat) -> Result<Export> {
-        if let Some(stricter) = self.of_stricter_game()? {
-            return stricter.export(format);
+        if let Some(original) = self.of_original_game()? {
+            return original.export(format);
         }
         match format.is_machine() {
             true => self.written_machine(Machine::of(self)?, format),
             false => {
-                let circuit = plain::circuit(self)?.without_monitors(self.spec(), self.winner());
+                let circuit = plain::circuit(self)?.without_monitors(self.game(), self.winner());
                 Ok(self.written_circuit(&circuit, format))
             }
         }
@@ -139,8 +139,8 @@ impl Solution {
     /// # Errors
     /// As [`Solution::export`].
     pub fn export_small(&self, format: ControllerFormat, effort: u32) -> Result<Export> {
-        if let Some(stricter) = self.of_stricter_game()? {
-            return stricter.export_small(format, effort);
+        if let Some(original) = self.of_original_game()? {
+            return original.export_small(format, effort);
         }
         let effort = effort.max(1).into();
         match format.is_machine() {
@@ -149,9 +149,12 @@ impl Solution {
         }
     }
 
-    fn of_stricter_game(&self) -> Result<Option<Solution>> {
-        let Some(game) = self.spec().stricter_game(self.winner()) else { return Ok(None) };
-        let solution = crate::engine::solve(game, &Options::within(&self.job))?;
+    fn of_original_game(&self) -> Result<Option<Solution>> {
+        let Some(reduction) = self.spec().reduction_against(self.winner()) else { return Ok(None) };
+        let solution = crate::engine::solve(
+            &Spec::of(reduction.original.clone()),
+            &Options::within(&self.job),
+        )?;
         match solution.winner() == self.winner() {
             true => Ok(Some(solution)),
             false => Err(Error::Internal("two games for one spec have different winners".into())),
@@ -159,23 +162,23 @@ impl Solution {
     }
 
     fn written_machine(&self, machine: Machine, format: ControllerFormat) -> Result<Export> {
-        let machine = &if self.spec().is_moore() { machine.in_moore_timing() } else { machine };
+        let machine = &if self.game().is_moore() { machine.in_moore_timing() } else { machine };
         let size = ControllerSize::Machine { states: machine.state_count() };
-        let hoa = hoa::write(self.spec(), machine, &self.job)?.into_bytes();
+        let hoa = hoa::write(self.game(), machine, &self.job)?.into_bytes();
         let (bytes, readable) = match format {
             ControllerFormat::Hoa => (hoa, None),
-            _ => (dot::write(self.spec(), machine, &self.job)?.into_bytes(), Some(hoa)),
+            _ => (dot::write(self.game(), machine, &self.job)?.into_bytes(), Some(hoa)),
         };
         Ok(Export { bytes, size, player: self.winner(), readable })
     }
 
     fn written_circuit(&self, shown: &Circuit, format: ControllerFormat) -> Export {
         let (spec, player) = (self.spec(), self.winner());
-        let circuit = shown.with_ports_only(spec, player);
+        let circuit = shown.with_ports_only(spec.game(), player);
         let (gates, latches) = (circuit.aig.and_gates.len(), circuit.aig.latches.len());
-        let program = || source::Program::new(spec, player, shown, &self.job);
+        let program = || source::Program::new(spec.game(), player, shown, &self.job);
         let text = match format {
-            ControllerFormat::Verilog => Some(source::verilog(spec, player, &circuit)),
+            ControllerFormat::Verilog => Some(source::verilog(spec.game(), player, &circuit)),
             ControllerFormat::C => Some(source::c(&program())),
             ControllerFormat::Rust => Some(source::rust(&program())),
             ControllerFormat::Python => Some(source::python(&program())),

@@ -1,6 +1,7 @@
 //! The circuit that makes an engine's own moves.
 
-use crate::controller::circuit::{self, Circuit, listed};
+use crate::circuit::Circuit;
+use crate::controller::wiring::{self, listed};
 use crate::engine::symbolic::SymbolicStrategy;
 use crate::engine::{Solution, solve};
 use crate::error::{Error, Result};
@@ -9,12 +10,12 @@ use std::any::Any;
 
 /// It has a port for each variable of the game.
 pub(super) fn circuit(solution: &Solution) -> Result<Circuit> {
-    match (solution.spec().is_separated(), solution.engine()) {
+    match (solution.game().is_separated(), solution.engine()) {
         (true, Engine::Symbolic) => of_bdds(solution),
         (true, _) => of_listed_game(solution),
         (false, _) => match solution.general_solver() {
             Some(solver) => solver.with_choices(&solution.job, |choices| {
-                circuit::general::wire(solution.spec(), solution.winner(), choices)
+                wiring::general::wire(solution.game(), solution.winner(), choices)
             }),
             None => listed::of_policy(solution),
         },
@@ -23,7 +24,7 @@ pub(super) fn circuit(solution: &Solution) -> Result<Circuit> {
 
 /// The same, whichever engine has won the race for a separated game.
 pub(super) fn repeatable_circuit(solution: &Solution) -> Result<Circuit> {
-    if solution.spec().is_separated() { of_listed_game(solution) } else { circuit(solution) }
+    if solution.game().is_separated() { of_listed_game(solution) } else { circuit(solution) }
 }
 
 /// BDDs give smaller circuits than tables do, and the same whichever engine has solved the game. So
@@ -51,5 +52,5 @@ fn of_bdds(solution: &Solution) -> Result<Circuit> {
         return listed::of_strategy(solution);
     };
     solution.job.enter("circuit");
-    Ok(circuit::synthesize(solution.spec(), functions, solution.winner()))
+    Ok(wiring::synthesize(solution.game(), functions, solution.winner()))
 }

@@ -2,9 +2,9 @@
 
 use super::{WeakBuchiGame, WeakBuchiSolution};
 use crate::engine::Solution;
+use crate::enumeration::Pairs;
 use crate::error::Result;
 use crate::job::Job;
-use crate::listing::Pairs;
 use crate::state::State;
 use bitvec::vec::BitVec;
 use num_bigint::BigUint;

@@ -3,9 +3,10 @@
 use super::WeakBuchiGame;
 use crate::bdd::{Assignments, Bdd, Direction, Group, Level, Ops, Relation, Slot, Space};
 use crate::error::Result;
+use crate::game::{Game, PLAYERS, Rule};
 use crate::job::Job;
 use crate::options::Options;
-use crate::spec::{PLAYERS, Rule, Spec};
+use crate::spec::Spec;
 use crate::state::State;
 use num_bigint::BigUint;
 use std::sync::Arc;
@@ -75,6 +76,7 @@ impl Layered {
 /// # Errors
 /// If the BDDs grow too large, or the job is stopped.
 pub fn solve_as_in_paper(spec: &Spec, options: &Options) -> Result<bool> {
+    let spec = spec.game();
     let ops = &Ops::of(spec, &options.job);
     let rules = Rules::of(ops, spec);
     let components = rules.components(ops.constant(true));
@@ -111,7 +113,7 @@ struct Components {
 }
 
 impl<'a> Rules<'a> {
-    fn of(ops: &'a Ops, spec: &Spec) -> Self {
+    fn of(ops: &'a Ops, spec: &Game) -> Self {
         ops.job.enter("closure");
         let safety = PLAYERS.map(|player| ops.rules(&spec.side(player).safety));
         let steps = Relation::new(ops.and(&safety[0], &safety[1]), BOTH);

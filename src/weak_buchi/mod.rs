@@ -7,13 +7,15 @@ pub use layers::solve_as_in_paper;
 
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
+use crate::game::{Condition, Game, Rule};
 use crate::input::Source;
 use crate::options::{Engine, Options};
-use crate::spec::{Condition, Parts, Rule, Spec, parse_weak_buchi};
+use crate::spec::Spec;
 use crate::state::State;
 use explicit::GameGraph;
 use layers::Layered;
 use num_bigint::BigUint;
+use sepgrk_language::sgrk::parse_weak_buchi;
 use sepgrk_oracle::Player;
 use std::path::Path;
 
@@ -31,7 +33,7 @@ use std::path::Path;
 #[derive(Clone, Debug)]
 pub struct WeakBuchiGame {
     /// Its rules are not separated, so no other engine may see it.
-    rules: Spec,
+    rules: Game,
     accepting: Rule,
     file: String,
 }
@@ -66,8 +68,8 @@ impl WeakBuchiGame {
     }
 
     /// A general game whose fifth section is one `GF` formula.
-    pub(crate) fn of_general(spec: &Spec) -> Option<Self> {
-        let mut parts = spec.parts().clone();
+    pub(crate) fn of_general(game: &Game) -> Option<Self> {
+        let mut parts = game.clone();
         let condition = parts.condition.take()?;
         let [accepting] = &condition.atoms[..] else { return None };
         let is_buchi = condition.holds(|_| true) && !condition.holds(|_| false);
@@ -78,10 +80,10 @@ impl WeakBuchiGame {
         })
     }
 
-    fn as_general(&self) -> Spec {
+    fn as_general(&self) -> Game {
         let recurs = Rule::new([Condition::literal(0, true)], self.accepting.line);
         let condition = Condition { atoms: vec![self.accepting.clone()], conjuncts: vec![recurs] };
-        Parts { condition: Some(condition), ..self.rules.parts().clone() }.into()
+        Game { condition: Some(condition), ..self.rules.clone() }.into()
     }
 
     /// The names of a player's variables, in order of first appearance.
@@ -105,7 +107,7 @@ impl WeakBuchiGame {
             _ => Solved::Symbolic(Layered::solve(self, &options.job)?),
         };
         Ok(WeakBuchiSolution {
-            widths: crate::spec::PLAYERS.map(|player| self.rules.width(player)),
+            widths: crate::game::PLAYERS.map(|player| self.rules.width(player)),
             solved,
         })
     }
@@ -122,7 +124,7 @@ impl WeakBuchiGame {
                 let mut difference = graph.difference(&solution);
                 for engine in [Engine::Product, Engine::Symbolic] {
                     let options = options.clone().engine(engine);
-                    let general = crate::engine::solve(&self.as_general(), &options)?;
+                    let general = crate::engine::solve(&Spec::of(self.as_general()), &options)?;
                     general.find_region()?;
                     difference = difference.or_else(|| graph.general_difference(&general));
                 }

@@ -3,12 +3,12 @@
 use super::rules::{Rule, Splitter};
 use crate::adapter::cube;
 use crate::adapter::transducer::{Builder, Signals, Transducer};
-use crate::controller::hoa::Automaton;
 use crate::diagnostic::excerpt;
 use crate::error::Result;
+use crate::game::{Literal, Node, Term};
+use crate::hoa::Automaton;
 use crate::input::{Source, descend};
-use crate::listing::residual;
-use crate::spec::{Literal, Node, Term};
+use crate::sat::residual;
 use crate::tuning::AdapterTuning;
 use itertools::Itertools;
 

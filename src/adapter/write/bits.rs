@@ -2,11 +2,11 @@
 
 use crate::adapter::machine::Adapter;
 use crate::adapter::transducer::Tables;
-use crate::controller::hoa::{cube_label, document};
 use crate::diagnostic::{Diagnostic, excerpt};
 use crate::error::Result;
 use crate::escape::quoted;
-use crate::spec::short_name;
+use crate::game::short_name;
+use crate::hoa::{cube_label, document};
 use itertools::Itertools;
 
 const OTHER_FORMATS: &str = "write `.dot`, `.rs` or `.c` instead";

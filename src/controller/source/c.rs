@@ -3,7 +3,7 @@
 use super::interface::{Field, Interface, Kind, Naming};
 use super::routine::{Instructions, Operators, Statements};
 use super::{Program, lines};
-use crate::controller::circuit::Circuit;
+use crate::circuit::Circuit;
 use crate::escape::c_string;
 use itertools::chain;
 use sepgrk_oracle::Player;

@@ -3,7 +3,7 @@
 use super::Program;
 use super::names::Scope;
 use crate::diagnostic::excerpt;
-use crate::spec::{Role, Signal, Values};
+use crate::game::{Role, Signal, Values};
 use indexmap::IndexMap;
 use itertools::Itertools;
 
@@ -58,8 +58,8 @@ pub(super) struct Enumeration {
 
 impl Interface {
     pub fn of(program: &Program, naming: &Naming) -> Self {
-        let seen = program.spec.shown_signals(program.player.opponent());
-        let mut own = program.spec.shown_signals(program.player);
+        let seen = program.game.shown_signals(program.player.opponent());
+        let mut own = program.game.shown_signals(program.player);
         own.retain(|signal| signal.role == Role::Port);
 
         // Signals with the same values share a type, which is named after the first.

@@ -14,18 +14,18 @@ pub(crate) use python::python;
 pub(crate) use rust::rust;
 pub(crate) use verilog::verilog;
 
-use super::circuit::Circuit;
-use super::circuit::builder::{Builder, FALSE, not};
-use super::circuit::ports::Step;
+use crate::circuit::Circuit;
+use crate::circuit::builder::{Builder, FALSE, not};
+use crate::circuit::ports::Step;
 use crate::diagnostic::excerpt;
+use crate::game::{Game, rule_role};
 use crate::job::Job;
-use crate::spec::{Spec, rule_role};
 use indexmap::IndexMap;
 use sepgrk_oracle::Player;
 
 /// What every language's controller is made of.
 pub(crate) struct Program<'a> {
-    spec: &'a Spec,
+    game: &'a Game,
     player: Player,
     /// On the shown variables.
     logic: &'a Circuit,
@@ -38,22 +38,22 @@ pub(crate) struct Program<'a> {
 }
 
 impl<'a> Program<'a> {
-    pub fn new(spec: &'a Spec, player: Player, logic: &'a Circuit, job: &Job) -> Self {
+    pub fn new(game: &'a Game, player: Player, logic: &'a Circuit, job: &Job) -> Self {
         let names = [&logic.input_names[..], &logic.output_names].concat();
-        let mut gates = Builder::new(names.len(), Step::latch_count(spec));
+        let mut gates = Builder::new(names.len(), Step::latch_count(game));
         let (inputs, latches) = (gates.inputs(), gates.latches());
         let (seen, own) = inputs.split_at(logic.input_names.len());
         let shown = if player == Player::System { [seen, own] } else { [own, seen] };
-        let step = Step::new(spec, &mut gates, &latches, shown);
+        let step = Step::new(game, &mut gates, &latches, shown);
 
-        let (side, mut broken) = (spec.side(player.opponent()), IndexMap::new());
+        let (side, mut broken) = (game.side(player.opponent()), IndexMap::new());
         for (is_safety, rules) in [(false, &side.initial), (true, &side.safety)] {
             for rule in rules.iter().filter(|rule| !rule.is_added) {
                 let (applies, holds) = match is_safety {
                     true => (step.has_begun, gates.term(rule.term(), &|l| step.later(l))),
                     false => (not(step.has_begun), gates.term(rule.term(), &|l| step.at_start(l))),
                 };
-                let quote = spec.quote(rule_role(player.opponent(), is_safety), rule);
+                let quote = game.quote(rule_role(player.opponent(), is_safety), rule);
                 let any = broken.entry((quote.line, excerpt(&quote.text))).or_insert(FALSE);
                 let fails = gates.and(applies, not(holds));
                 *any = gates.or(*any, fails);
@@ -64,15 +64,15 @@ impl<'a> Program<'a> {
         let checker =
             gates.named([names, vec![String::new(); rules.len()]], &outputs, &step.next());
         let straight_line_gates = job.tuning.synth.straight_line_gates;
-        Program { spec, player, logic, checker: checker.tidied(), rules, straight_line_gates }
+        Program { game, player, logic, checker: checker.tidied(), rules, straight_line_gates }
     }
 
     fn title(&self) -> &'static str {
         match self.player {
-            Player::System if self.spec.is_moore() => {
+            Player::System if self.game.is_moore() => {
                 "A Moore controller, whose step takes the input of the step before"
             }
-            Player::Environment if self.spec.is_moore() => {
+            Player::Environment if self.game.is_moore() => {
                 "A counter-strategy against a Moore machine, whose step gives the input of the step before"
             }
             Player::System => "A controller",

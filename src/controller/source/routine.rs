@@ -1,7 +1,7 @@
 //! One step of a circuit as statements, or as a table for a loop if it has too many gates for a
 //! compiler.
 
-use crate::controller::circuit::{Circuit, Signal, is_negated, variable};
+use crate::circuit::{Circuit, Signal, is_negated, variable};
 use itertools::Itertools;
 
 /// How a language writes false, true, negation and conjunction.

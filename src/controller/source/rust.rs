@@ -4,7 +4,7 @@ use super::interface::{Field, Interface, Kind, Naming};
 use super::names::camel_case;
 use super::routine::{Instructions, Operators, Statements};
 use super::{Program, lines};
-use crate::controller::circuit::Circuit;
+use crate::circuit::Circuit;
 use itertools::{Itertools, chain};
 use sepgrk_oracle::Player;
 

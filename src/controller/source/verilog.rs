@@ -1,18 +1,18 @@
 //! A circuit as a Verilog-2001 module.
 
 use super::names::Scope;
-use crate::controller::circuit::{Circuit, Signal, is_negated, variable};
-use crate::spec::{Role, Spec, Values};
+use crate::circuit::{Circuit, Signal, is_negated, variable};
+use crate::game::{Game, Role, Values};
 use itertools::{Itertools, chain};
 use sepgrk_oracle::Player;
 
 /// Ports start with `in_` or `out_`, so none is a keyword or one of our own names. An integer or an
 /// enumeration is a vector that holds the number of its value.
-pub(crate) fn verilog(spec: &Spec, player: Player, circuit: &Circuit) -> String {
+pub(crate) fn verilog(game: &Game, player: Player, circuit: &Circuit) -> String {
     let mut ports = vec!["input wire clk".to_owned(), "input wire rst".to_owned()];
     let [inputs, outputs] =
         [(player.opponent(), "input"), (player, "output")].map(|(owner, way)| {
-            let mut signals = spec.shown_signals(owner);
+            let mut signals = game.shown_signals(owner);
             signals.retain(|s| !s.bits.is_empty() && (owner != player || s.role == Role::Port));
             let prefix = if owner == Player::System { "out" } else { "in" };
             let names =

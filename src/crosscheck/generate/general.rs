@@ -3,7 +3,7 @@
 
 use super::dice::{Dice, quoted};
 use crate::engine::Class;
-use crate::spec::PLAYERS;
+use crate::game::PLAYERS;
 use crate::spec::encode::{Encoding, SideText, rules_text, variable_names};
 use crate::state::State;
 use itertools::Itertools;

@@ -4,8 +4,9 @@ mod dice;
 mod general;
 
 use crate::engine::Class;
+use crate::game::PLAYERS;
+use crate::spec::Spec;
 use crate::spec::encode::{rules_text, spec_text, variable_names};
-use crate::spec::{PLAYERS, Spec};
 use crate::weak_buchi::WeakBuchiGame;
 use dice::{Dice, quoted};
 use itertools::Itertools;

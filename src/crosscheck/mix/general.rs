@@ -2,16 +2,16 @@
 
 use super::Features;
 use crate::engine::zielonka::SolvedPairs;
+use crate::enumeration::Pairs;
 use crate::error::Result;
+use crate::game::{Game, PLAYERS, Rule};
 use crate::job::Job;
-use crate::listing::Pairs;
-use crate::spec::{PLAYERS, Rule, Spec};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use sepgrk_oracle::Player;
 use sepgrk_oracle::general::{Loss, Outcome, verify};
 
-pub(crate) fn features(spec: &Spec, job: &Job) -> Result<Features> {
+pub(crate) fn features(spec: &Game, job: &Job) -> Result<Features> {
     let solved = SolvedPairs::of(spec, job)?;
     let (pairs, graph) = (&solved.pairs, &solved.pairs.game.graph);
     let is_stuck = |vertex| graph.successors(vertex).len() == 0;

@@ -3,17 +3,17 @@
 use super::Features;
 use crate::crosscheck::generate::Style;
 use crate::engine::factored::Condensation;
+use crate::enumeration::{DeadEnds, Lister};
 use crate::error::Result;
+use crate::game::{Game, PLAYERS};
 use crate::job::Job;
-use crate::listing::{DeadEnds, Lister};
 use crate::options::Engine;
-use crate::spec::{PLAYERS, Spec};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use sepgrk_oracle::{Graph, Player};
 
 pub(in crate::crosscheck) fn features(
-    spec: &Spec,
+    spec: &Game,
     styles: [Style; 2],
     is_realizable: bool,
 ) -> Result<Features> {

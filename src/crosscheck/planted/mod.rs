@@ -5,8 +5,8 @@ mod table;
 use super::{Depth, FindingKind, Fuzz, RandomGames};
 use crate::engine::Class;
 use crate::error::Error;
+use crate::game::PLAYERS;
 use crate::options::Options;
-use crate::spec::PLAYERS;
 use crate::tuning::{Fault, Tuning};
 
 fn assert_found(fault: Fault, class: Class, depth: Depth, within: u64) {
@@ -21,7 +21,8 @@ fn assert_found(fault: Fault, class: Class, depth: Depth, within: u64) {
         Err(Error::Limit("one is enough".into()))
     });
     let (seed, finding) = first.unwrap_or_else(|| panic!("{fault:?} is not found"));
-    let variables: usize = PLAYERS.into_iter().map(|player| finding.spec.width(player)).sum();
+    let variables: usize =
+        PLAYERS.into_iter().map(|player| finding.spec.game().width(player)).sum();
     println!("{fault:?}: seed {seed}, {variables} variables: {}\n{}", finding.detail, finding.spec);
     assert_eq!(finding.kind, FindingKind::Difference);
     assert!(variables <= 4);

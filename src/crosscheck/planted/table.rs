@@ -7,10 +7,11 @@ use crate::crosscheck::{Contestant, RandomGames};
 use crate::engine::Move;
 use crate::engine::factored::{Factored, FactoredStrategy};
 use crate::engine::listed::{GraphSolution, GraphStrategy, Listed};
+use crate::enumeration::{DeadEnds, Lister};
+use crate::game::PLAYERS;
 use crate::job::Job;
-use crate::listing::{DeadEnds, Lister};
 use crate::options::{Engine, Options};
-use crate::spec::{PLAYERS, Spec};
+use crate::spec::Spec;
 use bitvec::vec::BitVec;
 use sepgrk_oracle::{Graph, Player};
 use std::ops::Range;
@@ -35,7 +36,7 @@ struct Faulty {
 
 fn faulty_engine(spec: &Spec, fault: Fault) -> Contestant {
     let job = Job::default();
-    let mut listing = Lister::new(spec, Engine::Factored, &job).list(DeadEnds::All).unwrap();
+    let mut listing = Lister::new(spec.game(), Engine::Factored, &job).list(DeadEnds::All).unwrap();
     if fault == Fault::DeadEndsIgnored {
         for graph in [&mut listing.game.input.graph, &mut listing.game.output.graph] {
             let row = |state| {
@@ -130,7 +131,7 @@ impl GraphStrategy for (FactoredStrategy, Fault) {
 }
 
 fn is_caught(spec: &Spec, contestants: &[Contestant]) -> bool {
-    first_difference(spec, contestants, &Job::default(), &mut Vec::new()).unwrap().is_some()
+    first_difference(spec.game(), contestants, &Job::default(), &mut Vec::new()).unwrap().is_some()
 }
 
 fn differs_from_reference(spec: &Spec, fault: Fault) -> bool {
@@ -165,7 +166,7 @@ fn each_fault_is_found_and_shrunk() {
             .unwrap_or_else(|| panic!("{fault:?} is not found"));
         let small = shrink(&found, 5000, |spec| Ok(differs_from_reference(spec, fault))).unwrap();
         assert!(differs_from_reference(&small, fault));
-        let variables: usize = PLAYERS.into_iter().map(|player| small.width(player)).sum();
+        let variables: usize = PLAYERS.into_iter().map(|player| small.game().width(player)).sum();
         assert!(variables <= 3, "{fault:?} shrinks only to\n{small}");
     }
 }

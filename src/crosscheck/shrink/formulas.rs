@@ -1,19 +1,19 @@
 //! Smaller games by editing formulas.
 
-use crate::listing::residual;
-use crate::spec::{Node, PLAYERS, Parts, Rule, Spec, Term};
+use crate::game::{Game, Node, PLAYERS, Rule, Term};
+use crate::sat::residual;
 use crate::tuning::CrosscheckTuning;
 use itertools::{Itertools, chain, iproduct};
 use std::ops::Range;
 
-type Edit = Box<dyn FnOnce(&mut Parts)>;
+type Edit = Box<dyn FnOnce(&mut Game)>;
 
-fn edited(spec: &Spec, edits: Vec<Edit>) -> impl Iterator<Item = String> + use<> {
-    let spec = spec.clone();
+fn edited(game: &Game, edits: Vec<Edit>) -> impl Iterator<Item = String> + use<> {
+    let game = game.clone();
     edits.into_iter().map(move |edit| {
-        let mut parts = spec.parts().clone();
+        let mut parts = game.clone();
         edit(&mut parts);
-        Spec::from(parts).to_string()
+        Game::from(parts).to_string()
     })
 }
 
@@ -29,7 +29,7 @@ fn runs(count: usize) -> impl Iterator<Item = Range<usize>> + Clone {
 
 /// The initial rules, the safety rules and the goals of each side. In a general game, the atoms and
 /// the conjuncts of the fifth section stand for the goals.
-fn sections(parts: &mut Parts) -> [&mut Vec<Rule>; 6] {
+fn sections(parts: &mut Game) -> [&mut Vec<Rule>; 6] {
     let [input, output] = &mut parts.sides;
     let [atoms, conjuncts] = match &mut parts.condition {
         Some(condition) => [&mut condition.atoms, &mut condition.conjuncts],
@@ -53,23 +53,22 @@ fn drop_run(section: usize, run: Range<usize>) -> Edit {
     Box::new(move |parts| drop(sections(parts)[section].drain(run)))
 }
 
-pub(super) fn without_goals_or_variables(spec: &Spec) -> impl Iterator<Item = String> + use<> {
-    let implications = runs(spec.implications().len()).map(|run| {
-        Box::new(move |parts: &mut Parts| {
-            parts.retain(|number| !run.contains(&number), |_, _| true)
-        }) as Edit
+pub(super) fn without_goals_or_variables(game: &Game) -> impl Iterator<Item = String> + use<> {
+    let implications = runs(game.implications().len()).map(|run| {
+        Box::new(move |parts: &mut Game| parts.retain(|number| !run.contains(&number), |_, _| true))
+            as Edit
     });
     let goals = PLAYERS
         .into_iter()
-        .flat_map(|player| (0..spec.side(player).goals.len()).map(move |goal| (player, goal)));
+        .flat_map(|player| (0..game.side(player).goals.len()).map(move |goal| (player, goal)));
     let goals = goals.map(|dropped| {
-        Box::new(move |parts: &mut Parts| parts.retain(|_| true, |p, g| (p, g) != dropped)) as Edit
+        Box::new(move |parts: &mut Game| parts.retain(|_| true, |p, g| (p, g) != dropped)) as Edit
     });
     let variables = PLAYERS
         .into_iter()
-        .flat_map(|player| iproduct!([player], 0..spec.width(player) as u32, [false, true]));
+        .flat_map(|player| iproduct!([player], 0..game.width(player) as u32, [false, true]));
     let variables = variables.map(|(player, index, value)| {
-        Box::new(move |parts: &mut Parts| {
+        Box::new(move |parts: &mut Game| {
             let over_variables = if parts.condition.is_some() { CONJUNCTS } else { CONJUNCTS + 1 };
             for rule in sections(parts).into_iter().take(over_variables).flatten() {
                 let mut rest = Vec::new();
@@ -82,14 +81,13 @@ pub(super) fn without_goals_or_variables(spec: &Spec) -> impl Iterator<Item = St
             }
         }) as Edit
     });
-    let conjuncts =
-        spec.parts().condition.as_ref().map_or(0, |condition| condition.conjuncts.len());
+    let conjuncts = game.condition.as_ref().map_or(0, |condition| condition.conjuncts.len());
     let conjuncts = runs(conjuncts).map(|run| drop_run(CONJUNCTS, run));
-    edited(spec, chain!(implications, conjuncts, goals, variables).collect())
+    edited(game, chain!(implications, conjuncts, goals, variables).collect())
 }
 
-pub(super) fn simpler_rules(spec: &Spec) -> impl Iterator<Item = String> + use<> {
-    let mut parts = spec.parts().clone();
+pub(super) fn simpler_rules(game: &Game) -> impl Iterator<Item = String> + use<> {
+    let mut parts = game.clone();
     let all = sections(&mut parts);
     let mut edits = Vec::<Edit>::new();
     for (section, rules) in all[..GOALS].iter().enumerate() {
@@ -100,13 +98,13 @@ pub(super) fn simpler_rules(spec: &Spec) -> impl Iterator<Item = String> + use<>
         for (number, rule) in rules.iter().enumerate().filter(|(_, rule)| rule.nodes.len() <= most)
         {
             edits.extend(simpler_formulas(&rule.nodes).map(|nodes| {
-                Box::new(move |parts: &mut Parts| {
+                Box::new(move |parts: &mut Game| {
                     sections(parts)[section][number].nodes = nodes.into()
                 }) as Edit
             }));
         }
     }
-    edited(spec, edits)
+    edited(game, edits)
 }
 
 /// The formula with one part replaced by a constant, outermost parts first.

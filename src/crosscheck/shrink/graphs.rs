@@ -1,15 +1,15 @@
 //! Smaller games by editing the two graphs, and writing them in as few variables as they need.
 
+use crate::enumeration::{DeadEnds, Lister, Size};
+use crate::game::{Game, PLAYERS};
 use crate::job::Job;
-use crate::listing::{DeadEnds, Lister, Size};
 use crate::options::Engine;
 use crate::spec::encode::game_text;
-use crate::spec::{PLAYERS, Spec};
 use itertools::{Itertools, chain};
-use sepgrk_oracle::{Game, Graph, Player, Side};
+use sepgrk_oracle::{Graph, Player, Side};
 
 /// A separated game as graphs, if they are small enough to edit.
-pub(super) fn listed(spec: &Spec) -> Option<Game> {
+pub(super) fn listed(spec: &Game) -> Option<sepgrk_oracle::Game> {
     let job = Job::default();
     let tuning = &job.tuning.crosscheck;
     let fits = |sizes: [Size; 2]| {
@@ -37,7 +37,7 @@ enum Edit {
     RemoveEdge(usize, usize),
 }
 
-pub(super) fn variants(spec: &Spec) -> impl Iterator<Item = String> + use<> {
+pub(super) fn variants(spec: &Game) -> impl Iterator<Item = String> + use<> {
     listed(spec).into_iter().flat_map(|game| {
         let edits = PLAYERS
             .map(|player| edits(game.side(player)).map(move |edit| (player, edit)).collect_vec());

@@ -4,19 +4,20 @@ mod formulas;
 mod graphs;
 
 use crate::error::Result;
-use crate::spec::{PLAYERS, Spec};
+use crate::game::PLAYERS;
+use crate::spec::Spec;
 
 /// Games a little smaller than this one, the boldest steps first: without an implication, a goal,
 /// a variable, a state, an edge or a part of a formula. Repeating this always ends, so it can serve
 /// as a property test's shrinker.
 pub fn smaller_specs(spec: &Spec) -> impl Iterator<Item = Spec> + use<> {
     // The edits know neither shared subformulas nor typed signals, which a `.sgrk` text has not.
-    let plain = spec.is_typed().then(|| spec.to_string().parse().ok()).flatten();
+    let plain = spec.game().is_typed().then(|| spec.to_string().parse().ok()).flatten();
     let spec = plain.as_ref().unwrap_or(spec);
     let size = size(spec);
-    let texts = formulas::without_goals_or_variables(spec)
-        .chain(graphs::variants(spec))
-        .chain(formulas::simpler_rules(spec));
+    let texts = formulas::without_goals_or_variables(spec.game())
+        .chain(graphs::variants(spec.game()))
+        .chain(formulas::simpler_rules(spec.game()));
     // Parsing drops the variables that are no longer used.
     texts.filter_map(|text| text.parse().ok()).filter(move |smaller| self::size(smaller) < size)
 }
@@ -25,17 +26,17 @@ pub fn smaller_specs(spec: &Spec) -> impl Iterator<Item = Spec> + use<> {
 fn size(spec: &Spec) -> [usize; 4] {
     let total =
         |count: &dyn Fn(sepgrk_oracle::Player) -> usize| PLAYERS.into_iter().map(count).sum();
-    let graphs = graphs::listed(spec).map_or(usize::MAX, |game| {
+    let graphs = graphs::listed(spec.game()).map_or(usize::MAX, |game| {
         total(&|player| {
             game.side(player).graph.vertex_count() + game.side(player).graph.edge_count()
         })
     });
-    let conjuncts = spec.parts().condition.iter().flat_map(|condition| &condition.conjuncts);
+    let conjuncts = spec.game().condition.iter().flat_map(|condition| &condition.conjuncts);
     [
-        total(&|player| spec.width(player)),
-        spec.condition().atoms.len(),
+        total(&|player| spec.game().width(player)),
+        spec.game().condition().atoms.len(),
         graphs,
-        spec.size() + conjuncts.map(|conjunct| conjunct.nodes.len()).sum::<usize>(),
+        spec.game().size() + conjuncts.map(|conjunct| conjunct.nodes.len()).sum::<usize>(),
     ]
 }
 

@@ -6,18 +6,19 @@
 mod race;
 
 use super::Solution;
+use crate::enumeration;
 use crate::error::{Error, Result};
+use crate::game::PLAYERS;
 use crate::job::Job;
-use crate::listing;
 use crate::options::Engine::{Factored, Symbolic};
-use crate::spec::{PLAYERS, Spec};
+use crate::spec::Spec;
 use log::info;
 use race::{Finish, Race};
 use std::ops::ControlFlow::{Break, Continue};
 
 pub(super) fn solve(spec: &Spec, job: &Job) -> Result<Solution> {
     let tuning = &job.tuning.auto;
-    let head_start = tuning.head_start + tuning.head_start_per_node * spec.size();
+    let head_start = tuning.head_start + tuning.head_start_per_node * spec.game().size();
     info!(
         "auto: listing first, for up to {head_start} steps, as that suits small games and tables"
     );
@@ -40,7 +41,7 @@ pub(super) fn solve(spec: &Spec, job: &Job) -> Result<Solution> {
 /// Breaks off with the first answer, and runs to its end only if both engines give up.
 fn run(spec: &Spec, race: &mut Race, job: &Job) -> Finish {
     let tuning = &job.tuning.auto;
-    let variables: u64 = PLAYERS.iter().map(|&player| spec.width(player) as u64).sum();
+    let variables: u64 = PLAYERS.iter().map(|&player| spec.game().width(player) as u64).sum();
     let [crawl_in_arenas, crawl_later] =
         [tuning.crawl_in_arenas, tuning.crawl_later].map(|[base, each]| base + each * variables);
 
@@ -53,7 +54,7 @@ fn run(spec: &Spec, race: &mut Race, job: &Job) -> Finish {
     }
 
     if let Some(sizes) = race.sizes {
-        if let Err(reason) = listing::fits(sizes, job) {
+        if let Err(reason) = enumeration::fits(sizes, job) {
             info!("auto: BDDs go on alone, because {reason}");
             race.stop(Factored);
             return race.finish(Symbolic);

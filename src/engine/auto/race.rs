@@ -2,9 +2,9 @@
 
 use crate::engine::symbolic::Arenas;
 use crate::engine::{Solution, factored};
+use crate::enumeration::{Lister, Size};
 use crate::error::{Error, Result};
 use crate::job::Job;
-use crate::listing::{Lister, Size};
 use crate::options::Engine;
 use crate::spec::Spec;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -112,12 +112,12 @@ impl<'a> Race<'a> {
 }
 
 pub(super) fn by_listing(spec: &Spec, job: &Job, max_work: usize) -> Result<Solution> {
-    let lister = Lister::new(spec, Engine::Factored, job).within(max_work);
+    let lister = Lister::new(spec.game(), Engine::Factored, job).within(max_work);
     Ok(Solution::new(spec, Engine::Factored, factored::solve_listed(&lister, job)?, job))
 }
 
 fn by_bdds(spec: &Spec, job: &Job, counted: impl FnOnce([Size; 2])) -> Result<Solution> {
-    let arenas = Arenas::of(spec, job)?;
+    let arenas = Arenas::of(spec.game(), job)?;
     counted(arenas.sizes());
     Ok(Solution::new(spec, Engine::Symbolic, arenas.solve()?, job))
 }

@@ -12,20 +12,20 @@ pub(crate) use strategy::FactoredStrategy;
 use super::Solved;
 use super::listed::{GraphSolution, GraphStrategy, Listed};
 use super::symbolic::census;
+use crate::enumeration::{DeadEnds, Lister};
 use crate::error::Result;
+use crate::game::Game;
 use crate::job::Job;
-use crate::listing::{DeadEnds, Lister};
 use crate::options::Engine;
-use crate::spec::Spec;
 use crate::tuning::Tuning;
 use bitvec::vec::BitVec;
 use condensation::ENDLESS;
-use sepgrk_oracle::{Game, Player};
+use sepgrk_oracle::Player;
 use std::ops::Range;
 use std::sync::Arc;
 use table::Table;
 
-pub(crate) fn solve(spec: &Spec, job: &Job) -> Result<Arc<dyn Solved>> {
+pub(crate) fn solve(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     solve_listed(&Lister::new(spec, Engine::Factored, job).counting(census), job)
 }
 
@@ -35,14 +35,14 @@ pub(super) fn solve_listed(lister: &Lister, job: &Job) -> Result<Arc<dyn Solved>
 }
 
 pub(crate) struct Factored {
-    pub game: Game,
+    pub game: sepgrk_oracle::Game,
     pub sides: [Condensation; 2],
     pub table: Table,
     tuning: Arc<Tuning>,
 }
 
 impl Factored {
-    pub fn of(game: Game, job: &Job) -> Result<Self> {
+    pub fn of(game: sepgrk_oracle::Game, job: &Job) -> Result<Self> {
         job.enter("components");
         let (input, output) = (|| Condensation::of(&game.input), || Condensation::of(&game.output));
         let sides = match game.input.graph.edge_count() < job.tuning.engine.serial_edges {

@@ -2,31 +2,31 @@
 
 use super::choices::Choices;
 use super::fixpoint::{Fixpoint, Subgame};
-use super::game::Game;
+use super::game::SymbolicGame;
 use super::layout::{Layout, Words};
 use crate::bdd::managed::Set;
 use crate::error::Result;
+use crate::game::{Condition, Game};
 use crate::job::Job;
-use crate::spec::{Condition, Parts, Spec};
 use sepgrk_oracle::Player;
 use std::sync::Arc;
 
-impl Game {
+impl SymbolicGame {
     /// Its manager fails after so many `steps`. Unless `has_condition`, it has only the rules.
-    pub fn within(spec: &Spec, has_condition: bool, steps: u64, job: &Job) -> Game {
+    pub fn within(spec: &Game, has_condition: bool, steps: u64, job: &Job) -> SymbolicGame {
         let manager = Layout::of(spec).manager(spec, Words::Interleaved, job);
         manager.limit(Arc::new(steps.into()));
         if has_condition {
-            return Game::new(spec, manager, job);
+            return SymbolicGame::new(spec, manager, job);
         }
-        let rules = Parts { condition: Some(Condition::default()), ..spec.parts().clone() };
-        Game::new(&rules.into(), manager, job)
+        let rules = Game { condition: Some(Condition::default()), ..spec.clone() };
+        SymbolicGame::new(&rules.into(), manager, job)
     }
 }
 
 impl Choices {
     /// `player` must win the game.
-    pub fn find(game: &Game, player: Player, job: &Job) -> Result<Choices> {
+    pub fn find(game: &SymbolicGame, player: Player, job: &Job) -> Result<Choices> {
         let (before, wins_start) =
             (|set: &Set| game.forces(player, set), |set: &Set| game.starts_in(player, set));
         let condition = game.colouring.condition.clone();

@@ -1,7 +1,7 @@
 //! A plan as relations that keep all its moves open, and as functions that pick one.
 
 use super::fixpoint::Won;
-use super::game::Game;
+use super::game::SymbolicGame;
 use super::layout::Layout;
 use super::plan::{Counters, Plan};
 use crate::bdd::managed::Set;
@@ -57,7 +57,7 @@ impl Relation {
 type Wishes = Vec<Set>;
 
 struct Reader<'a> {
-    game: &'a Game,
+    game: &'a SymbolicGame,
     /// The legal steps from the region. What a plan wants of all steps would be far larger.
     legal: Set,
     counters: &'a Counters,
@@ -68,7 +68,7 @@ struct Reader<'a> {
 }
 
 impl Choices {
-    pub(super) fn of(game: &Game, player: Player, won: &Won, counter_sticks: bool) -> Self {
+    pub(super) fn of(game: &SymbolicGame, player: Player, won: &Won, counter_sticks: bool) -> Self {
         let manager = &game.manager;
         let memory = manager.add_variables(won.counters.width());
         let bits = memory.clone().map(|variable| manager.literal(variable, true)).collect();

@@ -4,6 +4,7 @@ use super::condition::{Colouring, closure, least_losses};
 use super::layout::{Layout, Words};
 use crate::bdd::managed::Set;
 use crate::error::Result;
+use crate::game::Game;
 use crate::job::Job;
 use crate::spec::Spec;
 use itertools::Itertools;
@@ -37,6 +38,12 @@ impl Class {
         }
     }
 
+    /// The class of the condition alone.
+    pub(crate) fn of_general(game: &Game) -> Class {
+        let job = Job::default();
+        colouring(game, &job).map_or(Class::EmersonLei, |c| Class::of(&c.condition, &job))
+    }
+
     pub(super) fn of(condition: &Set, job: &Job) -> Class {
         let class = condition.manager.attempt(job.tuning.general.class_steps, || {
             match gr1_parts(condition) {
@@ -58,26 +65,20 @@ impl fmt::Display for Class {
 impl Spec {
     /// The kind of the game, by the meaning of its fifth section: `FG !a | GF g` is GR(1).
     pub fn class(&self) -> Class {
-        let job = Job::default();
-        match self.is_separated() {
-            true => Class::Separated,
-            false => {
-                colouring(self, &job).map_or(Class::EmersonLei, |c| Class::of(&c.condition, &job))
-            }
-        }
+        if self.is_separated() { Class::Separated } else { Class::of_general(self.game()) }
     }
 }
 
-fn colouring(spec: &Spec, job: &Job) -> Result<Colouring> {
-    let manager = Layout::of(spec).manager(spec, Words::Interleaved, job);
-    let colouring = Colouring::new(spec, Layout::of(spec).translator(&manager), job);
+fn colouring(game: &Game, job: &Job) -> Result<Colouring> {
+    let manager = Layout::of(game).manager(game, Words::Interleaved, job);
+    let colouring = Colouring::new(game, Layout::of(game).translator(&manager), job);
     manager.check().and(colouring.condition.manager.check()).map(|()| colouring)
 }
 
 /// The assumptions and the guarantees of a condition that means GR(1). Each is a list of the
 /// condition's atoms, one of which must recur.
-pub(crate) fn gr1_form(spec: &Spec, job: &Job) -> Result<Option<[Vec<Vec<usize>>; 2]>> {
-    let Colouring { colours, condition } = colouring(spec, job)?;
+pub(crate) fn gr1_form(game: &Game, job: &Job) -> Result<Option<[Vec<Vec<usize>>; 2]>> {
+    let Colouring { colours, condition } = colouring(game, job)?;
     let atoms = |goal: Vec<usize>| goal.into_iter().map(|c| colours[c].1).sorted().collect_vec();
     let limit = job.tuning.general.max_branches;
     let goals = |all: Set| least_losses(&!all).map(atoms).take(limit + 1).sorted().collect_vec();

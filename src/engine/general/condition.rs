@@ -1,8 +1,8 @@
 //! The winning condition as a BDD over *colours*: the different sets of pairs that may recur.
 
 use crate::bdd::managed::{Manager, Set};
+use crate::game::{Game, Literal, Rule};
 use crate::job::Job;
-use crate::spec::{Literal, Rule, Spec};
 use crate::tuning::Fault;
 use itertools::Itertools;
 
@@ -14,8 +14,8 @@ pub(crate) struct Colouring {
 }
 
 impl Colouring {
-    pub fn new(spec: &Spec, translate: impl Fn(&Rule) -> Set, job: &Job) -> Self {
-        let written = spec.condition();
+    pub fn new(game: &Game, translate: impl Fn(&Rule) -> Set, job: &Job) -> Self {
+        let written = game.condition();
         let atoms = written.atoms.iter().map(translate).collect_vec();
         let mut colours: Vec<(Set, usize)> = Vec::new();
         // Numbering by first use keeps the atoms of each conjunct together.

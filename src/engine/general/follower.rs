@@ -1,7 +1,7 @@
 //! Follows a plan one move at a time.
 
 use super::fixpoint::Won;
-use super::game::Game;
+use super::game::SymbolicGame;
 use super::plan::Plan;
 use crate::bdd::managed::Set;
 use crate::engine::solved::{Move, Policy};
@@ -10,7 +10,7 @@ use sepgrk_oracle::Player::{self, Environment, System};
 use std::sync::Arc;
 
 pub(super) struct Follower {
-    pub game: Arc<Game>,
+    pub game: Arc<SymbolicGame>,
     pub player: Player,
     pub won: Won,
     pub counter_sticks: bool,

@@ -2,7 +2,7 @@
 
 use super::class::gr1_parts;
 use super::fixpoint::{Fixpoint, Subgame};
-use super::game::Game;
+use super::game::SymbolicGame;
 use crate::bdd::managed::Set;
 use crate::error::Result;
 use crate::job::Job;
@@ -11,7 +11,7 @@ use sepgrk_oracle::Player::System;
 /// Whether the game is realizable, but each winning strategy lets a play come to a point from which
 /// it cannot go on with the assumptions kept, though the environment has made no fatal move itself.
 /// The assumptions are the safety rules, and `with_goals` those too if the condition means GR(1).
-pub(super) fn wins_only_by_force(game: &Game, with_goals: bool, job: &Job) -> Result<bool> {
+pub(super) fn wins_only_by_force(game: &SymbolicGame, with_goals: bool, job: &Job) -> Result<bool> {
     let (manager, condition) = (&game.manager, &game.colouring.condition);
     let solve =
         |before: &dyn Fn(&Set) -> Set, condition: &Set, open: Set, exit: &Set| -> Result<Set> {

@@ -4,13 +4,13 @@ use super::condition::Colouring;
 use super::layout::{Layout, Words};
 use super::product::Product;
 use crate::bdd::managed::{Manager, Set, Substitution};
+use crate::game::{Game, PLAYERS};
 use crate::job::Job;
-use crate::spec::{PLAYERS, Spec};
 use crate::tuning::Fault;
 use itertools::Itertools;
 use sepgrk_oracle::Player::{self, Environment, System};
 
-pub(crate) struct Game {
+pub(crate) struct SymbolicGame {
     pub manager: Manager,
     pub layout: Layout,
     pub colouring: Colouring,
@@ -29,31 +29,39 @@ pub(crate) struct Side {
     pub moves: Product,
 }
 
-impl Game {
-    pub fn new(spec: &Spec, manager: Manager, job: &Job) -> Self {
-        let layout = Layout::of(spec);
+impl SymbolicGame {
+    pub fn new(game: &Game, manager: Manager, job: &Job) -> Self {
+        let layout = Layout::of(game);
         let translate = layout.translator(&manager);
         let sides = PLAYERS.map(|player| {
             let (moves, guards): (Vec<_>, Vec<_>) =
-                spec.side(player).safety.iter().partition(|rule| rule.term().mentions_next());
+                game.side(player).safety.iter().partition(|rule| rule.term().mentions_next());
             let moves = moves.into_iter().map(&translate).collect_vec();
             let own = layout.variables(player, true).collect_vec();
             Side {
-                initial: manager.all(spec.side(player).initial.iter().map(&translate)),
+                initial: manager.all(game.side(player).initial.iter().map(&translate)),
                 guard: manager.all(guards.into_iter().map(&translate)),
                 moves: Product::new(&manager, &moves, &own, job.tuning.general.cluster),
             }
         });
-        let colouring = Colouring::new(spec, translate, job);
+        let colouring = Colouring::new(game, translate, job);
         let next = |bit| (2 * bit, manager.literal(2 * bit + 1, true));
         let to_next = manager.substitution((0..layout.width).map(next));
         let dead_ends = !(sides[0].moves.apply(manager.constant(true)) & &sides[0].guard);
         let environment_sees_answer = job.tuning.has(Fault::EnvironmentSeesAnswer);
-        Game { manager, layout, colouring, sides, to_next, dead_ends, environment_sees_answer }
+        SymbolicGame {
+            manager,
+            layout,
+            colouring,
+            sides,
+            to_next,
+            dead_ends,
+            environment_sees_answer,
+        }
     }
 
-    pub fn plain(spec: &Spec, job: &Job) -> Self {
-        Game::new(spec, Layout::of(spec).manager(spec, Words::Interleaved, job), job)
+    pub fn plain(game: &Game, job: &Job) -> Self {
+        SymbolicGame::new(game, Layout::of(game).manager(game, Words::Interleaved, job), job)
     }
 
     pub fn side(&self, player: Player) -> &Side {

@@ -2,8 +2,8 @@
 
 use crate::bdd::managed::{Manager, Set};
 use crate::bdd::{Group, variable_order};
+use crate::game::{Game, Literal, Node, PLAYERS, Rule};
 use crate::job::Job;
-use crate::spec::{Literal, Node, PLAYERS, Rule, Spec};
 use crate::state::State;
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
@@ -30,8 +30,8 @@ pub(super) enum Words {
 }
 
 impl Layout {
-    pub fn of(spec: &Spec) -> Self {
-        let [inputs, outputs] = PLAYERS.map(|player| spec.width(player));
+    pub fn of(game: &Game) -> Self {
+        let [inputs, outputs] = PLAYERS.map(|player| game.width(player));
         Layout { inputs, width: inputs + outputs }
     }
 
@@ -64,9 +64,9 @@ impl Layout {
         self.bits(literal.player).start + literal.index as usize
     }
 
-    pub(super) fn manager(self, spec: &Spec, words: Words, job: &Job) -> Manager {
+    pub(super) fn manager(self, game: &Game, words: Words, job: &Job) -> Manager {
         Manager::new(
-            self.order(spec, words, job).into_iter().map(|bit| [2 * bit, 2 * bit + 1]),
+            self.order(game, words, job).into_iter().map(|bit| [2 * bit, 2 * bit + 1]),
             job,
         )
     }
@@ -80,21 +80,21 @@ impl Layout {
         }
     }
 
-    fn order(self, spec: &Spec, words: Words, job: &Job) -> Vec<usize> {
+    fn order(self, game: &Game, words: Words, job: &Job) -> Vec<usize> {
         let line = match words {
             Words::AsWritten => {
-                let rules = spec.parts().sides.iter().rev().flat_map(|side| &side.safety);
+                let rules = game.sides.iter().rev().flat_map(|side| &side.safety);
                 let named = rules.flat_map(|rule| rule.term().literals()).map(|l| self.bit(l));
                 named.chain(0..self.width).unique().collect_vec()
             }
             _ => {
                 let bit =
                     |(group, index)| index + usize::from(group == Group::Output) * self.inputs;
-                variable_order(spec.parts(), &job.tuning.order).into_iter().map(bit).collect()
+                variable_order(game, &job.tuning.order).into_iter().map(bit).collect()
             }
         };
         let mut digits = vec![Digit::default(); self.width];
-        let signals = PLAYERS.iter().flat_map(|&p| spec.signals(p).iter().map(move |s| (p, s)));
+        let signals = PLAYERS.iter().flat_map(|&p| game.signals(p).iter().map(move |s| (p, s)));
         for (word, (player, signal)) in signals.enumerate() {
             for (place, bit) in signal.bits.iter().enumerate() {
                 digits[self.bits(player).start + bit] =
@@ -103,7 +103,7 @@ impl Layout {
         }
         let mut bundles = UnionFind::new(digits.last().map_or(0, |digit| digit.word + 1));
         if words == Words::Interleaved && digits.iter().any(|digit| digit.width > 2) {
-            spec.all_rules().for_each(|rule| self.bundle(rule, &digits, &mut bundles));
+            game.all_rules().for_each(|rule| self.bundle(rule, &digits, &mut bundles));
         }
         let placed = line.into_iter().enumerate();
         let bundles = placed.into_group_map_by(|&(_, bit)| bundles.find(digits[bit].word));

@@ -18,27 +18,27 @@ mod region;
 pub(crate) use choices::{Choices, Relation};
 pub use class::Class;
 pub(crate) use class::gr1_form;
-pub(crate) use game::Game;
+pub(crate) use game::SymbolicGame;
 pub(crate) use plays::Plays;
 
 use super::solved::{Policy, Region, SolvedGeneral};
 use crate::bdd::managed::Set;
 use crate::error::{Error, Result};
+use crate::game::{Game, PLAYERS};
 use crate::job::Job;
-use crate::spec::{PLAYERS, Spec};
 use crate::tuning::Fault;
 use fixpoint::{Fixpoint, Subgame, Won};
 use sepgrk_oracle::Player;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) struct Solver {
-    game: Arc<Game>,
+    game: Arc<SymbolicGame>,
     is_realizable: bool,
     /// The system wins from no other reachable pair. Whoever holds the lock has the managers.
     bound: Mutex<Set>,
 }
 
-pub(super) fn solve(spec: &Spec, job: &Job) -> Result<Arc<dyn SolvedGeneral>> {
+pub(super) fn solve(spec: &Game, job: &Job) -> Result<Arc<dyn SolvedGeneral>> {
     job.enter("fixpoint");
     let race::Decided { game, is_realizable, bound } = race::decide(spec, job)?;
     let solver = Solver { game: Arc::new(game), is_realizable, bound: Mutex::new(bound) };

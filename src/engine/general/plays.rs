@@ -2,18 +2,18 @@
 //! answer past it.
 
 use super::force::wins_only_by_force;
-use super::game::Game;
+use super::game::SymbolicGame;
 use crate::bdd::managed::Set;
 use crate::engine::Solution;
 use crate::error::{Error, Result};
+use crate::game::Rule;
 use crate::job::Job;
-use crate::spec::Rule;
 use crate::state::State;
 use itertools::Itertools;
 use sepgrk_oracle::Player::{self, Environment, System};
 
 pub(crate) struct Plays<'a> {
-    game: &'a Game,
+    game: &'a SymbolicGame,
     job: &'a Job,
     first: Set,
 }
@@ -22,14 +22,14 @@ impl Plays<'_> {
     /// Gives them to `work`, in the BDDs that solved the game if any did.
     pub fn of<T>(solution: &Solution, work: impl FnOnce(&Plays) -> Result<T>) -> Result<T> {
         let job = &solution.job;
-        let run = |game: &Game| {
+        let run = |game: &SymbolicGame| {
             let first = &game.side(Environment).initial & &game.side(System).initial;
             let result = work(&Plays { game, job, first });
             game.manager.check().and(result)
         };
         match solution.general_solver() {
             Some(solver) => solver.working_for(job, |_| run(&solver.game)),
-            None => run(&Game::plain(solution.spec(), job)),
+            None => run(&SymbolicGame::plain(solution.game(), job)),
         }
     }
 

@@ -5,26 +5,25 @@
 //! same order and the same strategy.
 
 use super::fixpoint::{Fixpoint, Subgame};
-use super::game::Game;
+use super::game::SymbolicGame;
 use super::layout::{Layout, Words};
 use crate::bdd::managed::Set;
 use crate::error::Result;
+use crate::game::Game;
 use crate::job::Job;
-use crate::spec::Spec;
 use sepgrk_oracle::Player::System;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 pub(super) struct Decided {
-    pub game: Game,
+    pub game: SymbolicGame,
     pub is_realizable: bool,
     /// The system wins from no other reachable pair.
     pub bound: Set,
 }
 
-pub(super) fn decide(spec: &Spec, job: &Job) -> Result<Decided> {
-    let has_integers =
-        spec.parts().sides.iter().flat_map(|side| &side.signals).any(|s| s.bits.len() > 2);
+pub(super) fn decide(spec: &Game, job: &Job) -> Result<Decided> {
+    let has_integers = spec.sides.iter().flat_map(|side| &side.signals).any(|s| s.bits.len() > 2);
     let rival = if has_integers { Words::Apart } else { Words::AsWritten };
     let alone = Arc::new(AtomicU64::new(job.tuning.general.head_start));
     if let Ok(decided) = run(spec, Words::Interleaved, &alone, job) {
@@ -48,10 +47,10 @@ pub(super) fn decide(spec: &Spec, job: &Job) -> Result<Decided> {
     result
 }
 
-fn run(spec: &Spec, words: Words, budget: &Arc<AtomicU64>, job: &Job) -> Result<Decided> {
+fn run(spec: &Game, words: Words, budget: &Arc<AtomicU64>, job: &Job) -> Result<Decided> {
     let manager = Layout::of(spec).manager(spec, words, job);
     manager.limit(budget.clone());
-    let game = Game::new(spec, manager.clone(), job);
+    let game = SymbolicGame::new(spec, manager.clone(), job);
     let (before, wins_start) =
         (|set: &Set| game.forces(System, set), |set: &Set| game.starts_in(System, set));
     let condition = game.colouring.condition.clone();

@@ -2,8 +2,8 @@
 
 use super::rules::{SideRules, legal_moves, without_free};
 use crate::bdd::{Bdd, Direction, Group, Ops, Relation, Variable};
-use crate::listing::Size;
-use crate::spec::SideSpec;
+use crate::enumeration::Size;
+use crate::game::SideSpec;
 use num_bigint::BigUint;
 
 pub(crate) struct Arena {
@@ -71,7 +71,7 @@ impl Arena {
         let narrow = |count: BigUint| i32::try_from(count).unwrap_or(i32::MAX) as u64;
         let states = narrow(self.count(ops));
         let least = Size { states, edges: states };
-        if crate::listing::fits([least; 2], &ops.job).is_err() {
+        if crate::enumeration::fits([least; 2], &ops.job).is_err() {
             return least;
         }
         Size { states, edges: narrow(self.moves.whole(ops).count(2 * ops.space.width(self.group))) }

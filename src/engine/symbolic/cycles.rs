@@ -4,7 +4,7 @@ use super::Arena;
 use super::components::Components;
 use super::rules::without_free;
 use crate::bdd::{Bdd, Direction, Ops, Relation};
-use crate::spec::SideSpec;
+use crate::game::SideSpec;
 use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
@@ -27,7 +27,7 @@ impl Cycles {
         let mut distinct = IndexSet::<_, FxBuildHasher>::default();
         let numbers = Vec::from_iter(side.goals.iter().map(|g| distinct.insert_full(&g.nodes).0));
         let goals = Vec::from_iter(distinct).into_par_iter().with_min_len(batch);
-        let goals: Vec<Bdd> = goals.map(|nodes| ops.term(crate::spec::Term(nodes))).collect();
+        let goals: Vec<Bdd> = goals.map(|nodes| ops.term(crate::game::Term(nodes))).collect();
 
         let (components, cyclic, inner) = match &arena.core {
             None => {

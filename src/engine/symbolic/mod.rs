@@ -15,10 +15,11 @@ pub(crate) use strategy::SymbolicStrategy;
 
 use super::{Region, Solved, States, Strategy};
 use crate::bdd::{Assignments, Bdd, Group, Ops, Slot, Space};
+use crate::enumeration::Size;
 use crate::error::Result;
+use crate::game::{Game, PLAYERS};
 use crate::job::Job;
-use crate::listing::Size;
-use crate::spec::{PLAYERS, Spec, both_sides};
+use crate::parallel::both_sides;
 use crate::state::State;
 use arena::{Arena, Lifetimes};
 use cycles::Cycles;
@@ -28,15 +29,15 @@ use sepgrk_oracle::Player;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) fn solve(spec: &Spec, job: &Job) -> Result<Arc<dyn Solved>> {
-    Arenas::of(spec, job)?.solve()
+pub(crate) fn solve(game: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
+    Arenas::of(game, job)?.solve()
 }
 
 /// The sizes of the arenas, if they are cheap to find.
-pub(crate) fn census(spec: &Spec, job: &Job) -> Option<[Size; 2]> {
-    Ops::of(spec, job).attempt(job.tuning.engine.census_steps, |ops| {
+pub(crate) fn census(game: &Game, job: &Job) -> Option<[Size; 2]> {
+    Ops::of(game, job).attempt(job.tuning.engine.census_steps, |ops| {
         PLAYERS.map(|player| {
-            let (side, group) = (spec.side(player), player.into());
+            let (side, group) = (game.side(player), player.into());
             Arena::of(ops, side, &SideRules::of(ops, side, group), group).size(ops)
         })
     })
@@ -44,21 +45,21 @@ pub(crate) fn census(spec: &Spec, job: &Job) -> Option<[Size; 2]> {
 
 /// The first stage of solving, after which the game's size is known.
 pub(super) struct Arenas {
-    spec: Spec,
+    game: Game,
     ops: Ops,
     arenas: [Arena; 2],
 }
 
 impl Arenas {
-    pub fn of(spec: &Spec, job: &Job) -> Result<Self> {
+    pub fn of(game: &Game, job: &Job) -> Result<Self> {
         job.enter("ordering");
-        let (ops, rules) = ordering::ordered_rules(spec, job);
+        let (ops, rules) = ordering::ordered_rules(game, job);
         job.enter("arenas");
-        let arenas = both_sides(spec, job, |player| {
-            Arena::of(&ops, spec.side(player), &rules[player as usize], player.into())
+        let arenas = both_sides(game, job, |player| {
+            Arena::of(&ops, game.side(player), &rules[player as usize], player.into())
         });
         ops.check()?;
-        Ok(Arenas { spec: spec.clone(), ops, arenas })
+        Ok(Arenas { game: game.clone(), ops, arenas })
     }
 
     pub fn sizes(&self) -> [Size; 2] {
@@ -66,26 +67,26 @@ impl Arenas {
     }
 
     pub fn solve(self) -> Result<Arc<dyn Solved>> {
-        let Arenas { spec, ops, arenas } = self;
+        let Arenas { game, ops, arenas } = self;
         ops.job.enter("components");
-        let cycles = both_sides(&spec, &ops.job, |player| {
-            Cycles::of(&ops, spec.side(player), &arenas[player as usize])
+        let cycles = both_sides(&game, &ops.job, |player| {
+            Cycles::of(&ops, game.side(player), &arenas[player as usize])
         });
         ops.check()?;
         log::debug!("the components are known after {} BDD steps", ops.spent());
         ops.job.enter("region");
-        let accepting = region::accepting(&ops, &spec, &cycles);
+        let accepting = region::accepting(&ops, &game, &cycles);
         let winning = region::winning(&ops, &arenas, &cycles, &accepting);
-        let unanswered = unanswered_inputs(&ops, &spec, &arenas, &winning);
+        let unanswered = unanswered_inputs(&ops, &game, &arenas, &winning);
         ops.check()?;
         log::debug!("the region has {} nodes, after {} BDD steps", winning.size(), ops.spent());
         let space = ops.space;
-        Ok(Arc::new(Symbolic { spec, space, arenas, cycles, accepting, winning, unanswered }))
+        Ok(Arc::new(Symbolic { game, space, arenas, cycles, accepting, winning, unanswered }))
     }
 }
 
 /// The initial inputs that beat every initial output; only those in the arena if it has any.
-fn unanswered_inputs(ops: &Ops, spec: &Spec, [input, output]: &[Arena; 2], winning: &Bdd) -> Bdd {
+fn unanswered_inputs(ops: &Ops, game: &Game, [input, output]: &[Arena; 2], winning: &Bdd) -> Bdd {
     if !input.states.is_false() {
         let answered = ops.and_exists(winning, &output.initial, &[Group::Output], Slot::Now);
         return ops.minus(&ops.and(&input.initial, &input.states), &answered);
@@ -93,15 +94,15 @@ fn unanswered_inputs(ops: &Ops, spec: &Spec, [input, output]: &[Arena; 2], winni
         return ops.constant(false);
     }
     // Both run into a dead end, and the environment must last longer.
-    let outputs = Lifetimes::of(ops, spec.side(Player::System), output).surviving;
-    let inputs = Lifetimes::of(ops, spec.side(Player::Environment), input).surviving;
+    let outputs = Lifetimes::of(ops, game.side(Player::System), output).surviving;
+    let inputs = Lifetimes::of(ops, game.side(Player::Environment), input).surviving;
     inputs
         .get(outputs.len())
         .map_or_else(|| ops.constant(false), |outlasting| ops.and(&input.initial, outlasting))
 }
 
 struct Symbolic {
-    spec: Spec,
+    game: Game,
     space: Arc<Space>,
     arenas: [Arena; 2],
     cycles: [Cycles; 2],
@@ -112,11 +113,11 @@ struct Symbolic {
 
 impl Region for Symbolic {
     fn arena_size(&self, player: Player) -> BigUint {
-        self.arenas[player as usize].states.count(self.spec.width(player))
+        self.arenas[player as usize].states.count(self.game.width(player))
     }
 
     fn winning_pairs(&self) -> BigUint {
-        self.winning.count(PLAYERS.iter().map(|&player| self.spec.width(player)).sum())
+        self.winning.count(PLAYERS.iter().map(|&player| self.game.width(player)).sum())
     }
 
     fn wins(&self, input: &State, output: &State) -> bool {

@@ -2,13 +2,13 @@
 
 use super::{Arena, Cycles};
 use crate::bdd::{Bdd, Direction, Ops};
-use crate::spec::Spec;
+use crate::game::Game;
 use rayon::prelude::*;
 
 /// On pairs of cyclic states, whether their components satisfy every implication.
-pub(super) fn accepting(ops: &Ops, spec: &Spec, [input, output]: &[Cycles; 2]) -> Bdd {
+pub(super) fn accepting(ops: &Ops, game: &Game, [input, output]: &[Cycles; 2]) -> Bdd {
     let batch = ops.job.tuning.engine.batch;
-    let satisfied = spec.implications().par_iter().with_min_len(batch).map(|implication| {
+    let satisfied = game.implications().par_iter().with_min_len(batch).map(|implication| {
         let [assumptions, guarantees] = implication.goals.clone();
         ops.implies(&input.with_all(ops, assumptions), &output.with_all(ops, guarantees))
     });

@@ -1,7 +1,7 @@
 //! A side's safety rules, sorted by whether they read the current state, the next, or both.
 
 use crate::bdd::{Bdd, Group, Ops, Relation, Slot, Variable};
-use crate::spec::{Rule, SideSpec};
+use crate::game::{Rule, SideSpec};
 use std::cell::LazyCell;
 
 /// What is needed to find the moves that enter no dead end at once.

@@ -39,11 +39,11 @@ pub(crate) struct Pursuit {
 }
 
 impl SymbolicStrategy {
-    pub(super) fn of(ops: &Ops, game: &Symbolic, player: Player) -> Self {
+    pub(super) fn of(ops: &Ops, solved: &Symbolic, player: Player) -> Self {
         let (space, group) = (&*ops.space, Group::from(player));
-        let (arena, cycles) = (&game.arenas[player as usize], &game.cycles[player as usize]);
+        let (arena, cycles) = (&solved.arenas[player as usize], &solved.cycles[player as usize]);
         let lifetimes =
-            arena.states.is_false().then(|| Lifetimes::of(ops, game.spec.side(player), arena));
+            arena.states.is_false().then(|| Lifetimes::of(ops, solved.game.side(player), arena));
         // From the states with the longest future to those with the shortest.
         let (moves, tiers) = match &lifetimes {
             Some(lifetimes) => {
@@ -52,11 +52,12 @@ impl SymbolicStrategy {
             None => (arena.moves.whole(ops), vec![&arena.states]),
         };
 
-        let forced = &choice::forced(ops, group, ops.rules(&game.spec.side(player).safety), moves);
+        let forced =
+            &choice::forced(ops, group, ops.rules(&solved.game.side(player).safety), moves);
 
         let starts = space.primed(&arena.initial, &[group]);
         let mut first = Preference::new(ops, group, &starts, ops.constant(true));
-        first.offer(if player == Player::System { &game.winning } else { &game.unanswered });
+        first.offer(if player == Player::System { &solved.winning } else { &solved.unanswered });
         let somewhere = tiers.last().map_or_else(|| ops.constant(false), |&tier| tier.clone());
         let mut fallback = Preference::new(ops, group, moves, somewhere.clone());
         for tier in tiers {
@@ -75,12 +76,12 @@ impl SymbolicStrategy {
             step.approach(goal.clone());
             Pursuit { goal: goal.clone(), occurs: occurs.clone(), step: step.choice(forced) }
         };
-        let batch = if game.spec.is_tiny() { usize::MAX } else { 1 };
+        let batch = if solved.game.is_tiny() { usize::MAX } else { 1 };
         let pursuits =
             cycles.goals.par_iter().zip(&cycles.occurs).with_min_len(batch).map(pursuit).collect();
 
-        let (settled, guided) = settled_and_guided(ops, game, player);
-        let other_arena = &game.arenas[player.opponent() as usize].states;
+        let (settled, guided) = settled_and_guided(ops, solved, player);
+        let other_arena = &solved.arenas[player.opponent() as usize].states;
         let pairs = ops.and(&somewhere, other_arena);
         let is_guided = ops.exists(&guided, &[group], Slot::Next);
         SymbolicStrategy {
@@ -109,21 +110,23 @@ impl SymbolicStrategy {
 }
 
 /// Where the player is settled, and its moves where it is not but can still steer for a win.
-fn settled_and_guided(ops: &Ops, game: &Symbolic, player: Player) -> (Bdd, Bdd) {
+fn settled_and_guided(ops: &Ops, solved: &Symbolic, player: Player) -> (Bdd, Bdd) {
     let (own, other) = (player as usize, player.opponent() as usize);
-    let (arena, other_arena) = (&game.arenas[own], &game.arenas[other]);
-    let other_cyclic = &game.cycles[other].cyclic;
+    let (arena, other_arena) = (&solved.arenas[own], &solved.arenas[other]);
+    let other_cyclic = &solved.cycles[other].cyclic;
     let pairs = ops.and(&arena.states, &other_arena.states);
     let (wins, content, wins_after_move) = match player {
-        Player::System => (game.winning.clone(), game.accepting.clone(), game.winning.clone()),
+        Player::System => {
+            (solved.winning.clone(), solved.accepting.clone(), solved.winning.clone())
+        }
         Player::Environment => (
-            ops.minus(&pairs, &game.winning),
-            game.accepting.not(),
-            ops.minus(&pairs, &other_arena.moves.before(ops, &game.winning)),
+            ops.minus(&pairs, &solved.winning),
+            solved.accepting.not(),
+            ops.minus(&pairs, &other_arena.moves.before(ops, &solved.winning)),
         ),
     };
     let settled =
-        ops.and(&ops.and(&wins, &game.cycles[own].cyclic), &ops.implies(other_cyclic, &content));
+        ops.and(&ops.and(&wins, &solved.cycles[own].cyclic), &ops.implies(other_cyclic, &content));
     let mut guided =
         Preference::new(ops, arena.group, arena.moves.whole(ops), ops.minus(&pairs, &settled));
     guided.offer(&ops.minus(&wins_after_move, other_cyclic));

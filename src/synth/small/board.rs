@@ -1,15 +1,16 @@
 //! A game's positions, listed as far as the circuits under trial lead.
 
 use crate::controller::plays::{Numbered, Replies};
-use crate::controller::wires::project;
+use crate::game::project;
+use crate::game::{Game, Literal, Node, PLAYERS, Term};
 use crate::job::Job;
-use crate::listing::conjunction;
-use crate::spec::{Literal, Node, PLAYERS, Spec, Term};
+use crate::sat::conjunction;
 use crate::state::State;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use sepgrk_oracle::Player;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// The values of a player's shown variables, the first in the lowest bit.
 pub(super) type Bits = u64;
@@ -27,11 +28,11 @@ pub(super) struct Menu {
 pub(super) type Arrival = (u32, u64);
 
 pub(super) struct Board<'a> {
-    spec: &'a Spec,
+    game: &'a Game,
     pub player: Player,
     /// The player's rules for the first step, and for the later ones.
     rules: [Vec<Node>; 2],
-    goals: Vec<Box<[Node]>>,
+    goals: Vec<Arc<[Node]>>,
     /// For each side, whether the next step depends on each variable.
     is_state: [Vec<bool>; 2],
     shown: [Vec<usize>; 2],
@@ -49,32 +50,32 @@ pub(super) struct Board<'a> {
 
 impl<'a> Board<'a> {
     /// `None` if a move does not fit in a word. Only the first 64 goals are followed.
-    pub fn new(spec: &'a Spec, player: Player, most_letters: usize, job: &'a Job) -> Option<Self> {
-        let shown = PLAYERS.map(|owner| spec.shown(owner));
+    pub fn new(game: &'a Game, player: Player, most_letters: usize, job: &'a Job) -> Option<Self> {
+        let shown = PLAYERS.map(|owner| game.shown(owner));
         if shown.iter().any(|variables| variables.len() > Bits::BITS as usize) {
             return None;
         }
-        let mut is_state = PLAYERS.map(|owner| vec![false; spec.width(owner)]);
-        let rules = PLAYERS.iter().flat_map(|&owner| &spec.side(owner).safety);
-        let rules = rules.chain(spec.monitors().iter().map(|monitor| &monitor.next));
+        let mut is_state = PLAYERS.map(|owner| vec![false; game.width(owner)]);
+        let rules = PLAYERS.iter().flat_map(|&owner| &game.side(owner).safety);
+        let rules = rules.chain(game.monitors().iter().map(|monitor| &monitor.next));
         for literal in rules.flat_map(|rule| rule.term().literals()).filter(|l| !l.next) {
             is_state[literal.player as usize][literal.index as usize] = true;
         }
-        let side = spec.side(player);
+        let side = game.side(player);
         Some(Board {
-            spec,
+            game,
             player,
             rules: [conjunction(&side.initial), conjunction(&side.safety)],
-            goals: spec.condition().atoms.iter().take(64).map(|atom| atom.nodes.clone()).collect(),
+            goals: game.condition().atoms.iter().take(64).map(|atom| atom.nodes.clone()).collect(),
             is_state,
             shown,
             positions: Numbered::from_iter([None]),
-            replies: Replies::new(spec, player.opponent(), most_letters),
+            replies: Replies::new(game, player.opponent(), most_letters),
             menus: Vec::new(),
             menu_numbers: FxHashMap::default(),
             arrivals: FxHashMap::default(),
             work: 0,
-            evaluation_work: 200 + 4 * spec.size() as u64,
+            evaluation_work: 200 + 4 * game.size() as u64,
             job,
         })
     }
@@ -129,7 +130,7 @@ impl<'a> Board<'a> {
         if self.player == Player::Environment {
             pair.reverse();
         } else {
-            for monitor in self.spec.monitors() {
+            for monitor in self.game.monitors() {
                 let value =
                     holds(&[&monitor.initial.nodes, &monitor.next.nodes], last, pair.each_ref());
                 pair[1].set(monitor.variable, value);
@@ -145,7 +146,7 @@ impl<'a> Board<'a> {
 
     /// The player's move, with its monitors false.
     fn state(&self, own: Bits) -> State {
-        let mut state = State::zeros(self.spec.width(self.player));
+        let mut state = State::zeros(self.game.width(self.player));
         let shown = self.shown[self.player as usize].iter().enumerate();
         shown.for_each(|(place, &variable)| state.set(variable, own >> place & 1 == 1));
         state

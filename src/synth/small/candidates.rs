@@ -4,10 +4,10 @@ use super::draft::{Draft, orders};
 use super::leeway::Leeway;
 use super::resubstitute::Stamina;
 use super::{care, replay, windows};
-use crate::controller::circuit::Circuit;
-use crate::engine::general::{Choices, Game};
+use crate::circuit::Circuit;
+use crate::engine::general::{Choices, SymbolicGame};
+use crate::game::Game;
 use crate::job::Job;
-use crate::spec::Spec;
 use sepgrk_oracle::Player;
 use std::sync::Arc;
 
@@ -32,7 +32,7 @@ impl std::fmt::Display for Source<'_> {
 }
 
 pub(super) struct Search<'a> {
-    pub spec: &'a Spec,
+    pub game: &'a Game,
     pub player: Player,
     pub effort: u64,
     pub job: &'a Job,
@@ -42,30 +42,30 @@ impl Search<'_> {
     /// A circuit with a port for each variable, unless the source has no strategy or finding one
     /// takes more BDD `steps`. Shrinking it may take as many again.
     pub fn circuit_from(&self, source: Source, steps: u64) -> Option<Circuit> {
-        let (spec, player, job) = (self.spec, self.player, self.job);
+        let (game, player, job) = (self.game, self.player, self.job);
         job.enter("looking for a simple strategy");
-        let game = &Game::within(spec, matches!(source, Source::Fixpoint), steps, job);
+        let symbolic = &SymbolicGame::within(game, matches!(source, Source::Fixpoint), steps, job);
         let leeway = match source {
-            Source::Windows(window) => windows::strategy(spec, game, player, window, job)?,
+            Source::Windows(window) => windows::strategy(game, symbolic, player, window, job)?,
             Source::Fixpoint => {
-                Leeway::of_choices(game, player, Choices::find(game, player, job).ok()?)
+                Leeway::of_choices(symbolic, player, Choices::find(symbolic, player, job).ok()?)
             }
-            Source::Circuit(circuit) => replay::strategy(game, player, circuit),
+            Source::Circuit(circuit) => replay::strategy(symbolic, player, circuit),
         };
-        log::debug!("strategy after {} steps", game.manager.steps());
+        log::debug!("strategy after {} steps", symbolic.manager.steps());
         job.enter("drafting circuits");
         let mut best = self.best_draft(&leeway)?;
         job.enter("shrinking the circuit");
-        game.manager.resume(job);
-        game.manager.limit(Arc::new(game.manager.steps().saturating_add(steps).into()));
+        symbolic.manager.resume(job);
+        symbolic.manager.limit(Arc::new(symbolic.manager.steps().saturating_add(steps).into()));
         let tuning = &job.tuning.small;
         let stamina = Stamina {
             idle_passes: tuning.idle_passes.saturating_mul(self.effort as usize),
             work: tuning.rewiring_work.saturating_mul(self.effort),
         };
         best.net = care::shrink(&best, &leeway.care(&best.reachable), stamina, job);
-        log::debug!("shrunk to {:?} after {} steps", best.net.size(), game.manager.steps());
-        Some(best.circuit(spec, player))
+        log::debug!("shrunk to {:?} after {} steps", best.net.size(), symbolic.manager.steps());
+        Some(best.circuit(game, player))
     }
 
     /// Each draft reaches fewer situations than the strategy could, so the next may ignore more.
@@ -81,10 +81,10 @@ impl Search<'_> {
         let enough =
             manager.steps().saturating_add(tuning.drafting_steps.saturating_mul(self.effort));
         let count = tuning.orders.saturating_mul(self.effort as usize);
-        for order in orders(self.spec, self.player).take(count) {
+        for order in orders(self.game, self.player).take(count) {
             let (mut situations, mut moves) = (possible.clone(), leeway.moves.clone());
             for _ in 0..tuning.redrafts {
-                let draft = Draft::new(self.spec, leeway, [&situations, &moves], &order, self.job);
+                let draft = Draft::new(self.game, leeway, [&situations, &moves], &order, self.job);
                 if manager.has_failed() {
                     return best;
                 }

@@ -6,7 +6,7 @@ use super::net::Net;
 use super::patterns::Patterns;
 use super::resubstitute::{Judge, Stamina, Walk};
 use crate::bdd::managed::Set;
-use crate::controller::circuit::{Signal, is_negated, variable};
+use crate::circuit::{Signal, is_negated, variable};
 use crate::job::Job;
 use crate::tuning::Fault;
 use fastrand::Rng;

@@ -3,7 +3,7 @@
 use super::board::{Bits, Board, bits};
 use super::net::Net;
 use super::patterns::{Patterns, sign};
-use crate::controller::circuit::{Signal, variable};
+use crate::circuit::{Signal, variable};
 use crate::controller::machine::Machine;
 use crate::controller::plays::{Numbered, UNANSWERED};
 use crate::mealy::{Edge, Mealy};

@@ -4,10 +4,10 @@ use super::function::Function;
 use super::leeway::Leeway;
 use super::net::Net;
 use crate::bdd::managed::Set;
-use crate::controller::circuit::Circuit;
-use crate::controller::circuit::builder::{Builder, FALSE, TRUE};
+use crate::circuit::Circuit;
+use crate::circuit::builder::{Builder, FALSE, TRUE};
+use crate::game::{Game, PLAYERS};
 use crate::job::Job;
-use crate::spec::{PLAYERS, Spec};
 use fastrand::Rng;
 use itertools::{Itertools, chain};
 use rustc_hash::FxHashSet;
@@ -24,7 +24,7 @@ pub(super) struct Draft {
 
 /// Orders in which to settle a player's variables, the most promising first. Those that are state
 /// mostly follow from the others, so they come late, and monitors last.
-pub(super) fn orders(spec: &Spec, player: Player) -> impl Iterator<Item = Vec<usize>> {
+pub(super) fn orders(spec: &Game, player: Player) -> impl Iterator<Item = Vec<usize>> {
     let steps = spec.side(player).safety.iter().filter(|rule| rule.term().mentions_next());
     let read = steps.flat_map(|rule| rule.term().literals());
     let state: FxHashSet<usize> =
@@ -46,7 +46,7 @@ pub(super) fn orders(spec: &Spec, player: Player) -> impl Iterator<Item = Vec<us
 impl Draft {
     /// In the `situations`, it makes only these `moves`, which must not leave them.
     pub fn new(
-        spec: &Spec,
+        spec: &Game,
         leeway: &Leeway,
         [situations, moves]: [&Set; 2],
         order: &[usize],
@@ -112,7 +112,7 @@ impl Draft {
     }
 
     /// A latch that holds a variable of the game is named after it.
-    pub fn circuit(&self, spec: &Spec, player: Player) -> Circuit {
+    pub fn circuit(&self, spec: &Game, player: Player) -> Circuit {
         let wires = PLAYERS.iter().flat_map(|&owner| spec.wires(owner)).collect_vec();
         let name = |&variable: &usize| match wires.get(variable / 2) {
             Some((_, wire)) => wire.clone(),

@@ -1,12 +1,12 @@
 //! A simple function that is true on one set and false on another.
 
 use crate::bdd::managed::Set;
-use crate::controller::circuit::Signal;
-use crate::controller::circuit::builder::{Builder, FALSE, TRUE, negated_if, not};
-use crate::controller::circuit::support::{Difference, small_support};
-use crate::controller::machine::Cube;
+use crate::circuit::Signal;
+use crate::circuit::builder::{Builder, FALSE, TRUE, negated_if, not};
+use crate::controller::wiring::support::{Difference, small_support};
 use crate::input::descend;
 use crate::job::Job;
+use crate::state::Cube;
 use fastrand::Rng;
 use itertools::Itertools;
 

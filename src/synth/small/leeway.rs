@@ -1,7 +1,7 @@
 //! A strategy that leaves moves open, and the situations that it can lead to.
 
 use crate::bdd::managed::{Set, Substitution};
-use crate::engine::general::{Choices, Game};
+use crate::engine::general::{Choices, SymbolicGame};
 use itertools::{Itertools, chain};
 use sepgrk_oracle::Player;
 
@@ -9,7 +9,7 @@ use sepgrk_oracle::Player;
 /// memory. At the start all of it is false. The player picks its *own* variables: its next move and
 /// its next memory.
 pub(super) struct Leeway<'a> {
-    pub game: &'a Game,
+    pub game: &'a SymbolicGame,
     pub player: Player,
     pub has_begun: usize,
     /// Each bit's variable now and next.
@@ -26,7 +26,7 @@ pub(super) struct Leeway<'a> {
 impl<'a> Leeway<'a> {
     /// `moves` holds those of the first step, and the later ones.
     pub fn new(
-        game: &'a Game,
+        game: &'a SymbolicGame,
         player: Player,
         memory: Vec<[usize; 2]>,
         [first, later]: [Set; 2],
@@ -56,7 +56,7 @@ impl<'a> Leeway<'a> {
     }
 
     /// The general engine's strategy. It wins whatever its memory is after the first step.
-    pub fn of_choices(game: &'a Game, player: Player, choices: Choices) -> Self {
+    pub fn of_choices(game: &'a SymbolicGame, player: Player, choices: Choices) -> Self {
         let manager = &game.manager;
         let next = manager.add_variables(choices.memory.len());
         let memory = choices.memory.zip(next).map(|(now, next)| [now, next]).collect_vec();

@@ -21,17 +21,18 @@ mod resubstitute;
 mod windows;
 
 use super::plain;
-use crate::controller::circuit::Circuit;
+use crate::circuit::Circuit;
 use crate::controller::machine::Machine;
 use crate::engine::Solution;
 use crate::error::{Error, Result};
-use crate::verify::{ControllerFile, Effort, verify_within};
 use board::Board;
 use candidates::{Search, Source};
 use closed_loop::ClosedLoop;
 use mutate::{Aim, Mutator};
 use net::Net;
 use sepgrk_oracle::Player;
+use sepgrk_verify::{ControllerFile, Effort};
+use sepgrk_verify::{Mode, Verdict, verify};
 
 /// A circuit on the shown variables.
 struct Candidate {
@@ -57,18 +58,18 @@ pub(super) fn circuit(solution: &Solution, effort: u64) -> Result<Circuit> {
 /// A machine of few states.
 pub(super) fn machine(solution: &Solution, effort: u64) -> Result<Machine> {
     let (search, mut machines) = (search(solution, effort), Vec::new());
-    let Search { spec, player, job, .. } = search;
+    let Search { game, player, job, .. } = search;
     let most = job.tuning.synth.max_edges;
     for circuit in search.circuits(solution, Aim::States)? {
         job.enter("machine");
         let (net, mut closed) =
             (Net::of(&circuit, player == Player::Environment), ClosedLoop::default());
         let listed =
-            Board::new(spec, player, most, job).and_then(|mut b| closed.list(&mut b, &net, most));
+            Board::new(game, player, most, job).and_then(|mut b| closed.list(&mut b, &net, most));
         machines.extend(listed.map(|()| closed.machine(&net, player)));
     }
     // The engine's own machine can be the smaller one, and is quick to list in a small game.
-    if machines.is_empty() || spec.is_tiny() {
+    if machines.is_empty() || game.is_tiny() {
         machines.push(Machine::of(solution)?);
     }
     job.enter("merging states");
@@ -80,7 +81,7 @@ pub(super) fn machine(solution: &Solution, effort: u64) -> Result<Machine> {
 }
 
 fn search(solution: &Solution, effort: u64) -> Search<'_> {
-    Search { spec: solution.spec(), player: solution.winner(), effort, job: &solution.job }
+    Search { game: solution.game(), player: solution.winner(), effort, job: &solution.job }
 }
 
 impl Search<'_> {
@@ -93,7 +94,7 @@ impl Search<'_> {
         candidates.sort_by_key(Candidate::gates);
         let mut circuits = Vec::from_iter(candidates.into_iter().map(|c| c.circuit));
         circuits.truncate(self.job.tuning.small.finalists.saturating_mul(self.effort as usize));
-        if let Some(mut mutator) = Mutator::new(self.spec, self.player, aim, self.job) {
+        if let Some(mut mutator) = Mutator::new(self.game, self.player, aim, self.job) {
             self.job.enter("mutating the circuit");
             let work = self.job.tuning.small.mutation_work.saturating_mul(self.effort);
             let work = work / circuits.len() as u64;
@@ -121,10 +122,10 @@ impl Search<'_> {
             let steps = gates.map(|gates| tuning.steps_per_gate.saturating_mul(gates as u64));
             steps.unwrap_or(u64::MAX).min(tuning.strategy_steps).saturating_mul(self.effort)
         };
-        let few_goals = self.spec.condition().atoms.len() <= tuning.fixpoint_goals;
+        let few_goals = self.game.condition().atoms.len() <= tuning.fixpoint_goals;
         let sources = [Source::Windows(1), Source::Windows(2), Source::Fixpoint];
         for source in
-            sources.into_iter().take(if few_goals || !self.spec.is_separated() { 3 } else { 2 })
+            sources.into_iter().take(if few_goals || !self.game.is_separated() { 3 } else { 2 })
         {
             let is_sure = matches!(source, Source::Fixpoint);
             let steps = steps(&found).min(if is_sure {
@@ -135,7 +136,7 @@ impl Search<'_> {
             found.extend(self.judged(self.circuit_from(source, steps), source)?);
         }
         let is_worthwhile = steps(&found) / self.effort >= tuning.strategy_steps;
-        if is_worthwhile || (self.spec.is_tiny() && steps(&found) > 0) {
+        if is_worthwhile || (self.game.is_tiny() && steps(&found) > 0) {
             let plain = match plain::repeatable_circuit(solution) {
                 Err(Error::Limit(_)) if !found.is_empty() => {
                     return self.job.check().map(|()| found);
@@ -153,22 +154,24 @@ impl Search<'_> {
 
     /// `None` for a guess that is not verified.
     fn judged(&self, circuit: Option<Circuit>, source: Source) -> Result<Option<Candidate>> {
-        let (spec, player, job) = (self.spec, self.player, self.job);
+        let (game, player, job) = (self.game, self.player, self.job);
         job.check()?;
-        let Some(circuit) = circuit.map(|circuit| circuit.without_monitors(spec, player)) else {
+        let Some(circuit) = circuit.map(|circuit| circuit.without_monitors(game, player)) else {
             log::info!("{source}: no circuit");
             return Ok(None);
         };
-        let file = ControllerFile::of_circuit(circuit.with_ports_only(spec, player));
-        let failure = verify_within(spec, &file, player, Effort::Brief, job)?.map(|v| v.failure);
-        let outcome = failure
-            .as_ref()
-            .map_or("not verified", |f| if f.is_some() { "loses" } else { "verified" });
+        let file = ControllerFile::of_circuit(circuit.with_ports_only(game, player));
+        let verdict = verify(game, &file, player, (Mode::Auto, Effort::Brief), job)?;
+        let outcome = match verdict {
+            Some(Verdict::Verified(_)) => "verified",
+            Some(Verdict::Refuted(..)) => "loses",
+            None => "not verified",
+        };
         log::info!("{source}: {} gates, {outcome}", circuit.aig.and_gates.len());
-        match (failure, source) {
-            (Some(None), _) => Ok(Some(Candidate { circuit, is_verified: true })),
+        match (verdict, source) {
+            (Some(Verdict::Verified(_)), _) => Ok(Some(Candidate { circuit, is_verified: true })),
             (_, Source::Windows(_)) => Ok(None),
-            (Some(Some(failure)), _) => Err(Error::Internal(failure.reason)),
+            (Some(Verdict::Refuted(_, lost)), _) => Err(Error::Internal(lost.reason)),
             (None, _) => Ok(Some(Candidate { circuit, is_verified: false })),
         }
     }

@@ -6,10 +6,10 @@ use super::closed_loop::ClosedLoop;
 use super::net::{Net, signal};
 use super::referee::Referee;
 use super::resubstitute::{Complete, Stamina, Walk};
-use crate::controller::circuit::builder::negated_if;
-use crate::controller::circuit::{Signal, variable};
+use crate::circuit::builder::negated_if;
+use crate::circuit::{Signal, variable};
+use crate::game::Game;
 use crate::job::Job;
-use crate::spec::Spec;
 use crate::tuning::Fault;
 use fastrand::Rng;
 use itertools::{Itertools, chain};
@@ -37,9 +37,9 @@ type Cost = (usize, usize, usize);
 
 impl<'a> Mutator<'a> {
     /// `None` if the game is too large.
-    pub fn new(spec: &'a Spec, player: Player, aim: Aim, job: &'a Job) -> Option<Self> {
-        let board = Board::new(spec, player, job.tuning.small.loop_steps, job)?;
-        let referee = Referee::new(spec, player, job.tuning.small.goals_in_demand)?;
+    pub fn new(game: &'a Game, player: Player, aim: Aim, job: &'a Job) -> Option<Self> {
+        let board = Board::new(game, player, job.tuning.small.loop_steps, job)?;
+        let referee = Referee::new(game, player, job.tuning.small.goals_in_demand)?;
         let (closed, random) = (ClosedLoop::default(), Rng::with_seed(1));
         Some(Mutator { board, referee, closed, aim, random, job, own_work: 0 })
     }

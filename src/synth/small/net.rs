@@ -1,7 +1,7 @@
 //! A circuit in a form that is cheap to change a little.
 
-use crate::controller::circuit::builder::{Builder, FALSE, negated_if};
-use crate::controller::circuit::{Circuit, Signal, is_negated, variable};
+use crate::circuit::builder::{Builder, FALSE, negated_if};
+use crate::circuit::{Circuit, Signal, is_negated, variable};
 use crate::input::descend;
 use itertools::{Itertools, chain};
 

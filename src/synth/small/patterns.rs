@@ -1,7 +1,7 @@
 //! The values of a net's signals in many situations, one in each bit.
 
 use super::net::Net;
-use crate::controller::circuit::{Signal, variable};
+use crate::circuit::{Signal, variable};
 
 /// Situations, each a value for every input and latch.
 pub(super) struct Patterns {

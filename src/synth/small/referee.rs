@@ -1,8 +1,8 @@
 //! Whether a listed closed loop has a cycle that the player loses.
 
 use super::closed_loop::ClosedLoop;
-use crate::listing::conjunction;
-use crate::spec::{Node, Spec, Term};
+use crate::game::{Game, Node, Term};
+use crate::sat::conjunction;
 use itertools::Itertools;
 use petgraph::algo::TarjanScc;
 use petgraph::graph::DiGraph;
@@ -30,8 +30,8 @@ struct Demand {
 
 impl Referee {
     /// `None` if there are more than 64 goals, or more than `most_goals` in one demand.
-    pub fn new(spec: &Spec, player: Player, most_goals: u32) -> Option<Self> {
-        let condition = spec.condition();
+    pub fn new(game: &Game, player: Player, most_goals: u32) -> Option<Self> {
+        let condition = game.condition();
         (condition.atoms.len() <= 64).then_some(())?;
         let formulas = match player {
             Player::System => condition.conjuncts.iter().map(|rule| rule.nodes.to_vec()).collect(),

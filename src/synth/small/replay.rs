@@ -2,15 +2,19 @@
 
 use super::leeway::Leeway;
 use crate::bdd::managed::Set;
-use crate::controller::circuit::builder::TRUE;
-use crate::controller::circuit::{Circuit, Signal, is_negated, variable};
-use crate::engine::general::Game;
+use crate::circuit::builder::TRUE;
+use crate::circuit::{Circuit, Signal, is_negated, variable};
+use crate::engine::general::SymbolicGame;
 use itertools::{Itertools, chain};
 use rustc_hash::FxHashMap;
 use sepgrk_oracle::Player;
 
 /// `circuit` has a port for each variable of the game.
-pub(super) fn strategy<'a>(game: &'a Game, player: Player, circuit: &Circuit) -> Leeway<'a> {
+pub(super) fn strategy<'a>(
+    game: &'a SymbolicGame,
+    player: Player,
+    circuit: &Circuit,
+) -> Leeway<'a> {
     let (manager, aig) = (&game.manager, &circuit.aig);
     let seen = game.layout.variables(player.opponent(), true).collect_vec();
     let own = aig.outputs.iter().copied().zip(game.layout.variables(player, true)).collect_vec();

@@ -4,8 +4,8 @@
 
 use super::net::{Net, signal};
 use super::patterns::{Patterns, Values, sign};
-use crate::controller::circuit::builder::{FALSE, TRUE, negated_if};
-use crate::controller::circuit::{Signal, variable};
+use crate::circuit::builder::{FALSE, TRUE, negated_if};
+use crate::circuit::{Signal, variable};
 use crate::job::Job;
 use fastrand::Rng;
 use itertools::Itertools;

@@ -7,16 +7,16 @@
 
 use super::leeway::Leeway;
 use crate::bdd::managed::Set;
-use crate::engine::general::Game;
+use crate::engine::general::SymbolicGame;
+use crate::game::{Game, Literal};
 use crate::job::Job;
-use crate::spec::{Literal, Spec};
 use itertools::Itertools;
 use sepgrk_oracle::Player;
 
 /// `None` if the player loses the harder game.
 pub(super) fn strategy<'a>(
-    spec: &Spec,
-    game: &'a Game,
+    spec: &Game,
+    game: &'a SymbolicGame,
     player: Player,
     window: usize,
     job: &Job,
@@ -68,7 +68,7 @@ pub(super) fn strategy<'a>(
 }
 
 /// The steps that end a window in which the player gets its way.
-fn fine_steps(spec: &Spec, game: &Game, player: Player, window: usize) -> Set {
+fn fine_steps(spec: &Game, game: &SymbolicGame, player: Player, window: usize) -> Set {
     let (manager, condition) = (&game.manager, spec.condition());
     let translate = game.layout.translator(manager);
     let occurs = |atom: Set| if window == 1 { game.next(&atom) } else { game.next(&atom) | atom };

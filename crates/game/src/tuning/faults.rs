@@ -1,0 +1,37 @@
+//! Faults that tests plant, to show that the checks can fail. Other builds hold none of them.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    /// A sweep of the BDD layer goes forward, also in a backward search.
+    SweepOnlyGoesForward,
+    /// The BDD layer takes one squaring for the transitive closure.
+    ClosureStopsEarly,
+    /// The separated symbolic engine takes all moves between cycles to lie on short ones.
+    AllCyclesAreShort,
+    /// It takes the states that one of them leads to for one component.
+    OneSearchMakesAComponent,
+    /// Swapping two BDD variables mixes up two branches.
+    SwapCrossesBranches,
+    /// The general engine's least fixpoints drop their last round.
+    FixpointStopsEarly,
+    /// A general strategy's goal counter does not advance.
+    CounterSticks,
+    /// The general engine takes `FG` for `GF`.
+    PersistenceAsRecurrence,
+    /// In the general engine, the environment sees the system's move.
+    EnvironmentSeesAnswer,
+    /// A general strategy stays in the region, but makes no progress.
+    NoProgress,
+    /// The mixed check does not ask whether the environment can read a move into a dead end.
+    DeadEndAnswerUnread,
+    /// The symbolic check reaches only the positions of the first two steps.
+    VerifierReachStopsEarly,
+    /// The symbolic check leaves out the last conjunct of the winning condition.
+    VerifierSkipsLastGoal,
+    /// The explicit check starts a latch that has no reset at 0 only.
+    VerifierIgnoresOpenReset,
+    /// Shrinking a circuit keeps each change that is right on its samples.
+    SamplesAreTrusted,
+    /// Mutating a circuit keeps each change that breaks no safety rule.
+    MutantsSkipLiveness,
+}

@@ -1,0 +1,5 @@
+//! Writes a game in the languages of other tools.
+
+pub mod gr1c;
+pub mod slugs;
+pub mod temporal;

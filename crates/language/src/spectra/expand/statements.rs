@@ -1,0 +1,219 @@
+//! Assumptions and guarantees, and the patterns that they use.
+
+use super::Expansion;
+use crate::error::Result;
+use crate::game::Role;
+use crate::game::builder::{Formula, Origin};
+use crate::input::descend;
+use crate::model::When;
+use crate::model::value::Value;
+use crate::spectra::declarations::{
+    Body, Clause, Definition, Keyword, Parameter, Pattern, Statement,
+};
+use crate::spectra::scope::{Space, name_of};
+use crate::syntax::span::Span;
+use crate::syntax::tree::{Fold, Id, Op};
+use indexmap::IndexMap;
+use itertools::Itertools;
+use sepgrk_oracle::Player::{self, Environment, System};
+
+impl<'a> Expansion<'_, 'a> {
+    pub(super) fn statement(&mut self, statement: &Statement<'a>) -> Result<()> {
+        self.scope.check_statement(statement)?;
+        self.instances(statement, &statement.parameters, "")
+    }
+
+    /// `bound` lists the values of the parameters so far, for the rules' texts.
+    fn instances(
+        &mut self,
+        statement: &Statement<'a>,
+        parameters: &[Parameter<'a>],
+        bound: &str,
+    ) -> Result<()> {
+        if let Some((&parameter, rest)) = parameters.split_first() {
+            return self.for_each(parameter, &mut |this, value| {
+                this.instances(statement, rest, &binding(bound, parameter.0, &value))
+            });
+        }
+        let clause = match statement.body {
+            Body::Clause(clause) => clause,
+            Body::Trigger(regexps) => {
+                let origin = self.origin(statement.span, bound)?;
+                return self.trigger(statement, regexps, origin);
+            }
+        };
+        let root = &self.tree[clause.formula];
+        if root.op == Op::Call
+            && let (place, Definition::Pattern(pattern)) =
+                self.scope.get(Space::Calls, root.token)?
+        {
+            let origin = self.origin(statement.span, bound)?;
+            return self.pattern(statement, clause.formula, (place, pattern), &origin);
+        }
+        self.conjuncts(statement.player, Clause { span: statement.span, ..clause }, bound)
+    }
+
+    pub(super) fn origin(&mut self, span: Span, bound: &str) -> Result<Origin> {
+        self.model.spend((span.text().len() + bound.len()) / 4, span)?;
+        let origin = self.model.quoter.written(span);
+        Ok(Origin { text: origin.text.map(|text| format!("{text}{bound}").into()), ..origin })
+    }
+
+    /// Makes a rule or a goal of each conjunct, and of each instance of an outermost `forall`.
+    fn conjuncts(&mut self, player: Player, clause: Clause<'a>, bound: &str) -> Result<()> {
+        let (tree, parts) = (self.tree, self.tree.conjuncts(clause.formula));
+        for &formula in &parts {
+            let span = if parts.len() == 1 { clause.span } else { tree[formula].span };
+            if let (Op::Big(Fold::All), &[kind, body]) =
+                (tree[formula].op, &tree[formula].operands[..])
+            {
+                let (name, body) = (tree[formula].token, Clause { formula: body, span, ..clause });
+                self.for_each((name, kind), &mut |this, value| {
+                    this.conjuncts(player, body, &binding(bound, name, &value))
+                })?;
+                continue;
+            }
+            let origin = self.origin(span, bound)?;
+            if clause.keyword == Keyword::Initially && self.is_condition(formula) {
+                let condition = match tree[formula].op {
+                    Op::InfinitelyOften | Op::FinallyAlways => self.limit(formula, &origin)?,
+                    _ => self.condition(formula)?,
+                };
+                self.model.goals[player as usize].push((condition, origin));
+            } else {
+                let formula = self.boolean(formula)?;
+                self.rule(player, Clause { span, ..clause }, formula, origin)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn is_condition(&self, id: Id) -> bool {
+        match self.tree[id].op {
+            Op::InfinitelyOften | Op::FinallyAlways => true,
+            _ => {
+                descend(|| self.tree[id].operands.iter().any(|&operand| self.is_condition(operand)))
+            }
+        }
+    }
+
+    /// A Boolean combination of `GF` and `FG` formulas.
+    fn condition(&mut self, id: Id) -> Result<Formula> {
+        let expr = &self.tree[id];
+        self.model.spend(1, expr.span)?;
+        match (expr.op, &expr.operands[..]) {
+            (Op::InfinitelyOften | Op::FinallyAlways, _) => {
+                let origin = self.origin(expr.span, "")?;
+                self.limit(id, &origin)
+            }
+            (Op::Big(fold), &[kind, body]) => {
+                self.quantify(fold, (expr.token, kind), body, Self::condition)
+            }
+            (Op::Not | Op::And | Op::Or | Op::Xor | Op::Implies | Op::Iff, operands) => {
+                let operands: Vec<_> =
+                    descend(|| operands.iter().map(|&id| self.condition(id)).try_collect())?;
+                Ok(self.model.logic.connect(expr.op, &operands).expect("it is a connective"))
+            }
+            _ => match self.boolean(id)? {
+                constant @ (Formula::FALSE | Formula::TRUE) => Ok(constant),
+                _ => Err(expr.span.error(format!(
+                    "{} speaks of one step, but is combined with `GF` or `FG` formulas",
+                    expr.span.quoted()
+                ))),
+            },
+        }
+    }
+
+    /// `GF` or `FG` of a formula.
+    fn limit(&mut self, id: Id, origin: &Origin) -> Result<Formula> {
+        let (expr, is_negated) = (&self.tree[id], self.tree[id].op == Op::FinallyAlways);
+        let formula = self.boolean(expr.operands[0])?.negated_if(is_negated);
+        if self.model.logic.facts(formula).depth > 1 {
+            return Err(expr.span.error("`next` cannot be nested"));
+        }
+        Ok(self.model.recurs(formula, origin).negated_if(is_negated))
+    }
+
+    /// Adds the value of a clause as a rule, if its player may read what it reads.
+    pub(super) fn rule(
+        &mut self,
+        player: Player,
+        clause: Clause<'a>,
+        formula: Formula,
+        origin: Origin,
+    ) -> Result<()> {
+        let facts = self.model.logic.facts(formula);
+        // Spectra keeps past operators in variables of the system.
+        let is_known_at_once = player == System || !(facts.has_past || facts.output_step.is_some());
+        let (when, steps) = match clause.keyword {
+            Keyword::Initially => (When::Initially, 0u32),
+            Keyword::Always if facts.depth == 0 && is_known_at_once => (When::Invariant, 0),
+            _ => (When::Transition, 1),
+        };
+        if facts.depth > steps.max((player == Environment).into()) {
+            return Err(match when {
+                When::Initially => clause.span.error_with_help(
+                    "an initial condition cannot use `next`",
+                    "put `G` before it, if it is to hold in every step",
+                ),
+                _ => clause.span.error("`next` cannot be nested"),
+            });
+        }
+        if player == Environment {
+            return self.assume(clause, when, formula, origin);
+        }
+        self.model.rule(player, when, formula, origin);
+        Ok(())
+    }
+
+    /// The system keeps a pattern's variables, and the statement's player must meet its goals.
+    fn pattern(
+        &mut self,
+        statement: &Statement<'a>,
+        call: Id,
+        (place, pattern): (usize, &Pattern<'a>),
+        origin: &Origin,
+    ) -> Result<()> {
+        let (name, mut locals) = (self.tree[call].token, IndexMap::new());
+        let arguments =
+            self.arguments(name, &self.tree[call].operands, pattern.parameters.len())?;
+        for (&parameter, argument) in pattern.parameters.iter().zip(arguments) {
+            locals.insert(name_of(parameter), Value::Bool(argument.boolean()?));
+        }
+        let is_added = statement.player == Environment || !pattern.variables.is_empty();
+        self.within(place, name, locals, |this| {
+            for &(variable, kind) in &pattern.variables {
+                let shown =
+                    this.fresh_name(name_of(statement.name.unwrap_or(name)), name_of(variable));
+                let kind = this.type_of(kind)?;
+                let value = this.declare(&shown, &kind, (System, Role::Auxiliary), name)?;
+                this.locals.insert(name_of(variable), value);
+            }
+            for &clause in &pattern.clauses {
+                if clause.keyword == Keyword::Initially
+                    && this.tree[clause.formula].op == Op::InfinitelyOften
+                {
+                    let goal = this.limit(clause.formula, origin)?;
+                    this.model.goals[statement.player as usize].push((goal, origin.clone()));
+                    continue;
+                }
+                // In a pattern, Spectra takes `alw` for `G`.
+                let keyword = if clause.keyword == Keyword::Always {
+                    Keyword::Transition
+                } else {
+                    clause.keyword
+                };
+                let (formula, clause) = (
+                    this.boolean(clause.formula)?,
+                    Clause { keyword, span: statement.span, ..clause },
+                );
+                this.rule(System, clause, formula, Origin { is_added, ..origin.clone() })?;
+            }
+            Ok(())
+        })
+    }
+}
+
+fn binding(bound: &str, name: Span, value: &str) -> String {
+    format!("{bound}{} {} = {value}", if bound.is_empty() { " for" } else { "," }, name_of(name))
+}

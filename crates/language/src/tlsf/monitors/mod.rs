@@ -1,0 +1,93 @@
+//! Turns LTL into bounded checks and `GF` goals over past formulas, whose bits are the monitors.
+
+mod acceptance;
+mod conditions;
+mod limits;
+mod tableau;
+mod timing;
+mod unfolding;
+
+use crate::game::builder::Formula;
+use crate::model::logic::Logic;
+use rustc_hash::FxHashMap;
+
+/// A bounded formula that must not hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Check {
+    pub breach: Formula,
+    /// Whether only the first step counts.
+    pub is_initial: bool,
+}
+
+/// A play meets a formula just if it passes these checks and meets these goals.
+#[derive(Default)]
+pub(super) struct Duties {
+    pub checks: Vec<Check>,
+    /// Boolean combinations of `Recurs` atoms. Until [`Monitors::duties`] returns, they may also
+    /// hold past formulas that settle, each of which stands for its final value.
+    pub goals: Vec<Formula>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Refusal {
+    /// This subformula needs more than a bit for each thing that is still due.
+    Unsupported(Formula),
+    TooLarge,
+}
+
+type Attempt<T> = Result<T, Refusal>;
+
+pub(super) struct Monitors<'l> {
+    logic: &'l mut Logic,
+    /// The work that is still allowed.
+    pub steps: usize,
+    /// The most edges that a state of a tableau may have.
+    max_edges: usize,
+    acceptances: FxHashMap<Formula, Attempt<Formula>>,
+    recurrences: FxHashMap<Formula, Attempt<Formula>>,
+    unfoldings: FxHashMap<Formula, unfolding::Edges>,
+    simplified: FxHashMap<Formula, Formula>,
+}
+
+impl<'l> Monitors<'l> {
+    pub fn new(logic: &'l mut Logic, steps: usize, max_edges: usize) -> Self {
+        let (acceptances, recurrences, unfoldings, simplified) = Default::default();
+        Monitors { logic, steps, max_edges, acceptances, recurrences, unfoldings, simplified }
+    }
+
+    /// Each check looks at most one step ahead, and an initial one does not look ahead.
+    pub fn duties(&mut self, formula: Formula) -> Attempt<Duties> {
+        self.spend_on_delays(formula)?;
+        let (mut raw, mut duties) = (Duties::default(), Duties::default());
+        self.demand(formula, &mut raw)?;
+        for goal in raw.goals {
+            for goal in self.logic.conjuncts(goal) {
+                let goal = self.simplify(goal);
+                if self.falls(goal) {
+                    raw.checks.push(Check { breach: !goal, is_initial: false });
+                } else {
+                    let goal = self.as_condition(goal);
+                    duties.goals.extend(self.logic.conjuncts(goal));
+                }
+            }
+        }
+        duties.checks = raw.checks.into_iter().flat_map(|check| self.prompt(check)).collect();
+        Ok(duties)
+    }
+
+    fn spend(&mut self, steps: usize) -> Attempt<()> {
+        self.steps = self.steps.saturating_sub(steps);
+        if self.steps == 0 { Err(Refusal::TooLarge) } else { Ok(()) }
+    }
+
+    fn disjuncts(&self, formula: Formula) -> Vec<Formula> {
+        self.logic.conjuncts(!formula).into_iter().map(|conjunct| !conjunct).collect()
+    }
+
+    /// The disjunction of the bounded disjuncts, and the others.
+    fn guarded(&mut self, formula: Formula) -> (Formula, Vec<Formula>) {
+        let mut unbounded = self.disjuncts(formula);
+        let bounded = Vec::from_iter(unbounded.extract_if(.., |&mut d| self.logic.is_bounded(d)));
+        (self.logic.any(bounded), unbounded)
+    }
+}

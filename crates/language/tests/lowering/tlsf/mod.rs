@@ -1,0 +1,144 @@
+mod lasso;
+
+use super::*;
+use lasso::{Lasso, Ltl, SIGNALS};
+
+const SECTIONS: [&str; 6] = ["INITIALLY", "PRESET", "REQUIRE", "ASSERT", "ASSUME", "GUARANTEE"];
+
+fn file(semantics: &str, target: &str, body: &str) -> String {
+    format!(
+        "INFO {{ TITLE: \"\" DESCRIPTION: \"\" SEMANTICS: {semantics} TARGET: {target} }}
+        MAIN {{ INPUTS {{ a; b; }} OUTPUTS {{ c; }} {body} }}"
+    )
+}
+
+#[derive(Debug, PartialEq)]
+enum Outcome {
+    Won,
+    Lost,
+    /// The system breaks a rule, so the rest of the play does not count.
+    Stuck,
+}
+
+/// Plays the lasso. Each player's signals may be a step late, with any values at first.
+fn outcome(game: &Game, lasso: &Lasso, is_late: [bool; 2], random: &mut Rng) -> Outcome {
+    let (mut step, mut before) = (0, [(); 3].map(|()| random.bool()));
+    let mut seen = indexmap::IndexSet::<(usize, [bool; 3], Pair)>::new();
+    let start = loop {
+        let last = seen.last().map(|last| &last.2);
+        let value = |signal: usize| match is_late[signal / 2] {
+            true => before[signal],
+            false => lasso.steps[step][signal],
+        };
+        let mut outputs = vec![false; game.width(System)];
+        outputs[signal(game, System, SIGNALS[2]).bits[0]] = value(2);
+        let pair =
+            |outputs: &[bool]| [(0..2).map(value).collect(), outputs.iter().copied().collect()];
+        for monitor in game.monitors() {
+            let (next, rule) = (pair(&outputs), last.map_or(&monitor.initial, |_| &monitor.next));
+            outputs[monitor.variable] = holds(rule, last.unwrap_or(&next), &next);
+        }
+        let pair = pair(&outputs);
+        if !is_legal(game, Environment, last, &pair) {
+            return Outcome::Won;
+        } else if !is_legal(game, System, last, &pair) {
+            return Outcome::Stuck;
+        }
+        (before, step) = (lasso.steps[step], lasso.after(step));
+        if let (start, false) = seen.insert_full((step, before, pair)) {
+            break start;
+        }
+    };
+    let condition = game.condition();
+    let recurs =
+        |atom| seen[start..].iter().any(|(_, _, pair)| holds(&condition.atoms[atom], pair, pair));
+    if condition.holds(recurs) { Outcome::Won } else { Outcome::Lost }
+}
+
+fn read_if_supported(text: &str, random: &mut Rng) -> Option<Game> {
+    let game = sepgrk_language::read(
+        Language::Tlsf,
+        &Source::new("test", text),
+        &LanguageTuning::random(random),
+    );
+    game.inspect_err(|error| assert!(error.to_string().contains("not supported"), "{error}"))
+        .ok()
+        .map(|reading| reading.game)
+}
+
+/// Some lassos, each with the same random formulas on it.
+fn on_lassos<T>(make: impl Fn(&Lasso, &mut Rng) -> T, random: &mut Rng) -> [(Lasso, T); 8] {
+    let formulas = random.fork();
+    [(); 8].map(|()| {
+        let lasso = Lasso::random(random);
+        let made = make(&lasso, &mut formulas.clone());
+        (lasso, made)
+    })
+}
+
+/// Gives the formula if it is refused. Behind `! !`, an implication is not taken for sections.
+fn check_formula(make: impl Fn(&Lasso, &mut Rng) -> Ltl, random: &mut Rng) -> Option<String> {
+    let cases = on_lassos(make, random);
+    let text = file("Mealy", "Mealy", &format!("GUARANTEE {{ ! ! {} }}", cases[0].1.text));
+    let Some(game) = read_if_supported(&text, random) else { return Some(text) };
+    for (lasso, formula) in cases {
+        let is_won = outcome(&game, &lasso, [false; 2], random) == Outcome::Won;
+        assert_eq!(is_won, formula.values[0], "{text}\n{lasso:?}");
+    }
+    None
+}
+
+#[test]
+fn each_supported_formula_is_read_and_agrees_on_lassos() {
+    for_seeds(1500, |random| assert_eq!(check_formula(Lasso::supported, random), None));
+}
+
+#[test]
+fn any_other_formula_is_refused_or_agrees_on_lassos() {
+    let refused = (0..1500).filter_map(|seed| {
+        let leaf = if seed % 3 == 0 { Lasso::past } else { Lasso::bounded };
+        check_formula(|lasso, random| lasso.any(leaf, random), &mut Rng::with_seed(seed))
+    });
+    assert!((1..500).contains(&refused.count()));
+}
+
+/// The formula of each section. Some are empty, and most have the shape that people give them.
+fn sections(lasso: &Lasso, random: &mut Rng) -> [Ltl; 6] {
+    std::array::from_fn(|section| match (section, random.u8(..8)) {
+        (_, 0..3) => lasso.constant(true),
+        (0 | 1, 3) | (4 | 5, _) => lasso.supported(random),
+        (2 | 3, 3) => lasso.guarded(1, random),
+        _ => lasso.binary(lasso.bounded(random), "||", lasso.bounded(random)),
+    })
+}
+
+#[test]
+fn sections_mean_what_each_semantics_says() {
+    for_seeds(1200, |random| {
+        let [is_strict, is_moore, wants_moore] = [2, 4, 6].map(|odds| random.u8(..odds) == 0);
+        let name = |is_moore| if is_moore { "Moore" } else { "Mealy" };
+        let semantics = format!("{}{}", name(is_moore), if is_strict { ",Strict" } else { "" });
+        let cases = on_lassos(sections, random);
+        let written = |(name, formula): (&&str, &Ltl)| format!("{name} {{ {} }}", formula.text);
+        let body = SECTIONS.iter().zip(&cases[0].1).map(written).join("\n");
+        let text = file(&semantics, name(wants_moore), &body);
+        let Some(game) = read_if_supported(&text, random) else {
+            return assert!(is_strict, "{text} is refused");
+        };
+        for (lasso, sections) in cases {
+            let [initially, preset, required, asserted, assumed, guaranteed] = sections;
+            let always = |formula: &Ltl| !formula.values.contains(&false);
+            let is_kept = always(&required) && assumed.values[0];
+            let is_met = guaranteed.values[0] && (is_strict || always(&asserted));
+            let is_in_time = lasso.binary(asserted, "W", lasso.unary("!", required)).values[0];
+            let holds = !initially.values[0]
+                || preset.values[0] && (is_in_time || !is_strict) && (is_met || !is_kept);
+            let is_late = [is_moore || wants_moore, !is_moore && wants_moore];
+            // A guarantee is a rule if the environment could go on to keep its assumptions.
+            match outcome(&game, &lasso, is_late, random) {
+                Outcome::Stuck if !initially.values[0] || !is_kept => {}
+                outcome => assert_eq!(outcome == Outcome::Won, holds, "{text}\n{lasso:?}"),
+            }
+        }
+    });
+}

@@ -1,0 +1,75 @@
+//! Runs a circuit, on many questions at once. Its memory is its latches.
+
+use super::runner::{Question, Reaction, Runner};
+use crate::binding::BoundCircuit;
+use crate::circuit::{Lanes, Signal, read};
+use crate::completion::Budget;
+use crate::state::State;
+use crate::tuning::Fault;
+use itertools::Itertools;
+
+const LANES: usize = 8 * size_of::<Lanes>();
+
+pub(super) struct CircuitRunner<'a> {
+    bound: &'a BoundCircuit<'a>,
+    /// The number of the player's variables.
+    width: usize,
+    values: Vec<Lanes>,
+}
+
+impl<'a> CircuitRunner<'a> {
+    pub fn new(bound: &'a BoundCircuit, width: usize) -> Self {
+        CircuitRunner { bound, width, values: Vec::new() }
+    }
+
+    fn simulate(&mut self, batch: &[Question<&State>]) -> impl Iterator<Item = Reaction<State>> {
+        let BoundCircuit { circuit, inputs, outputs } = self.bound;
+        self.values.clear();
+        self.values.resize(circuit.first_gate(), Lanes::default());
+        for (lane, question) in batch.iter().enumerate() {
+            let seen = |&index: &Option<usize>| Some(question.seen?.get(index?));
+            let inputs = inputs.iter().map(|index| seen(index).unwrap_or(false));
+            for (words, value) in
+                self.values[1..].iter_mut().zip(inputs.chain(question.memory.iter()))
+            {
+                words[lane / 64] |= u64::from(value) << (lane % 64);
+            }
+        }
+        circuit.simulate(&mut self.values);
+        let (values, width) = (&self.values, self.width);
+        (0..batch.len()).map(move |lane| {
+            let bit = |signal: Signal| read(values, signal)[lane / 64] >> (lane % 64) & 1 == 1;
+            let mut own = State::zeros(width);
+            outputs.iter().for_each(|&(index, signal)| own.set(index, bit(signal)));
+            (own, circuit.aig.latches.iter().map(|latch| bit(latch.next_state)).collect())
+        })
+    }
+}
+
+impl Runner for CircuitRunner<'_> {
+    fn resets(&self, budget: &mut Budget) -> Option<Vec<State>> {
+        let tuning = &budget.job.tuning;
+        let either = if tuning.has(Fault::VerifierIgnoresOpenReset) { 1 } else { 2 };
+        let values = self.bound.circuit.aig.latches.iter().map(|latch| {
+            latch.initialization.map_or([false, true][..either].to_vec(), |value| vec![value])
+        });
+        let resets = values.multi_cartesian_product().take(tuning.verify.max_moves + 1);
+        let resets =
+            resets.map(|values| budget.spend(values.len()).map(|()| State::from_iter(values)));
+        resets.collect::<Option<Vec<_>>>().filter(|resets| resets.len() <= tuning.verify.max_moves)
+    }
+
+    fn react(
+        &mut self,
+        questions: &[Question<&State>],
+        budget: &mut Budget,
+    ) -> Option<Vec<Vec<Reaction<State>>>> {
+        let mut reactions = Vec::with_capacity(questions.len());
+        for batch in questions.chunks(LANES) {
+            let circuit = &self.bound.circuit;
+            budget.spend(circuit.aig.and_gates.len() + batch.len() * circuit.first_gate())?;
+            reactions.extend(self.simulate(batch).map(|reaction| vec![reaction]));
+        }
+        Some(reactions)
+    }
+}

@@ -1,0 +1,181 @@
+//! What a verification found.
+
+use crate::game::{Game, PLAYERS, Quote, Rule, TraceStep, player_name, signal_kind};
+
+use crate::state::State;
+use sepgrk_oracle::{self as oracle, Fault, Player};
+
+/// The answer of a check that has finished.
+#[derive(Debug)]
+pub enum Verdict {
+    Verified(Check),
+    Refuted(Check, Refutation),
+}
+
+/// A way to check a controller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Check {
+    /// The oracle searched the listed closed loop.
+    Explicit,
+    /// The closed loop was searched on BDDs.
+    Symbolic,
+    /// As `Explicit`, but the opponent's moves into dead ends were too many to list, and were
+    /// checked on BDDs.
+    Mixed,
+    /// Some random plays were followed. This can refute a controller, and never verify one.
+    Sampled,
+}
+
+impl std::fmt::Display for Check {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(match self {
+            Check::Explicit => "explicit",
+            Check::Symbolic => "symbolic",
+            Check::Mixed => "explicit and symbolic",
+            Check::Sampled => "sampling",
+        })
+    }
+}
+
+/// A play that the controller loses, and why.
+#[derive(Debug)]
+pub struct Refutation {
+    pub reason: String,
+    pub rule: Option<Quote>,
+    /// In the game's timing.
+    pub steps: Vec<TraceStep>,
+    pub cycle_start: Option<usize>,
+}
+
+/// A lost play, as a check finds it.
+pub(super) struct Lost {
+    pub steps: Vec<TraceStep>,
+    pub loss: Loss,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Loss {
+    /// The controller's move in the last step breaks a rule.
+    IllegalMove,
+    NoMove,
+    /// The steps from `start` on repeat forever.
+    Cycle {
+        start: usize,
+    },
+}
+
+impl Refutation {
+    pub(super) fn new(game: &Game, player: Player, Lost { steps, loss }: Lost) -> Self {
+        let cycle_start = if let Loss::Cycle { start } = loss { Some(start) } else { None };
+        let last = if game.is_moore() {
+            in_moore_timing(steps.clone(), cycle_start).len()
+        } else {
+            steps.len()
+        } - 1;
+        let name = player_name(player);
+        let (reason, rule) = match loss {
+            Loss::IllegalMove => {
+                let rule = broken_rule(game, player, &steps);
+                let quoted = rule.as_ref().map_or("a rule".to_owned(), Quote::to_string);
+                let reason = match game.is_moore() {
+                    true => format!("by step {last}, the {name} has broken {quoted}"),
+                    false => format!("the {} in step {last} breaks {quoted}", signal_kind(player)),
+                };
+                (reason, rule)
+            }
+            Loss::NoMove if game.is_moore() && player == Player::System => {
+                (format!("no edge goes with the input and the output of step {last}"), None)
+            }
+            Loss::NoMove => (format!("the {name} has no move in step {last}"), None),
+            Loss::Cycle { start } if player == Player::System => blame_cycle(game, &steps[start..]),
+            Loss::Cycle { .. } if game.is_separated() => {
+                ("the cycle satisfies every implication".to_owned(), None)
+            }
+            Loss::Cycle { .. } => ("the cycle satisfies the winning condition".to_owned(), None),
+        };
+        Refutation { reason, rule, steps, cycle_start }
+    }
+}
+
+/// The game of a Moore spec holds each input a step later than a controller's ports do.
+pub fn in_moore_timing(mut steps: Vec<TraceStep>, cycle_start: Option<usize>) -> Vec<TraceStep> {
+    let mut later = cycle_start.and_then(|start| steps[start].input.clone());
+    steps.iter_mut().rev().for_each(|step| std::mem::swap(&mut step.input, &mut later));
+    while steps.len() > 1 && steps.last() == Some(&TraceStep::default()) {
+        steps.pop();
+    }
+    steps
+}
+
+/// The rule that the player breaks in the last step.
+fn broken_rule(game: &Game, player: Player, steps: &[TraceStep]) -> Option<Quote> {
+    let (next, earlier) = steps.split_last()?;
+    let own = next.of(player).filter(|own| own.len() == game.width(player))?;
+    let last = earlier.last().map(|step| PLAYERS.map(|owner| step.of(owner).unwrap_or(own)));
+    game.rule_broken_by(player, last, PLAYERS.map(|owner| next.of(owner).unwrap_or(own)))
+}
+
+/// Why the system loses by repeating these steps.
+fn blame_cycle(game: &Game, cycle: &[TraceStep]) -> (String, Option<Quote>) {
+    let recurs = |goal: &Rule| {
+        cycle.iter().any(|step| {
+            goal.term().holds(&|l| step.of(l.player).is_some_and(|side| side.get(l.index as usize)))
+        })
+    };
+    let goal = |owner, number: usize| &game.side(owner).goals[number];
+    let starved = game.implications().iter().find_map(|implication| {
+        let mut assumed = implication.goals_of(Player::Environment);
+        let mut guaranteed = implication.goals_of(Player::System);
+        assumed.all(|number| recurs(goal(Player::Environment, number))).then_some(())?;
+        game.goal(Player::System, guaranteed.find(|&number| !recurs(goal(Player::System, number)))?)
+    });
+    if let Some(quote) = starved {
+        let reason = format!("the cycle meets all the assumptions of {quote}, and never meets it");
+        return (reason, Some(quote));
+    }
+    let condition = game.condition();
+    let recurring: Vec<bool> = condition.atoms.iter().map(recurs).collect();
+    let Some(conjunct) = condition.broken(|atom| recurring[atom]) else {
+        return ("the cycle breaks the winning condition".to_owned(), None);
+    };
+    // A goal that the cycle misses is to blame if meeting it would have helped.
+    let would_help = |&missed: &usize| {
+        conjunct
+            .term()
+            .holds(&|atom| recurring[atom.index as usize] || atom.index as usize == missed)
+    };
+    let atoms = conjunct.term().literals().map(|atom| atom.index as usize);
+    let missed = atoms.filter(|&atom| !condition.atoms[atom].is_added).find(would_help);
+    let quote = game.quote_conjunct(conjunct);
+    let reason = match missed.and_then(|atom| game.goal(Player::System, atom)) {
+        Some(goal) if goal.text != quote.text => {
+            format!("the cycle breaks {quote}, and never meets {goal}")
+        }
+        _ => format!("the cycle breaks {quote}"),
+    };
+    (reason, Some(quote))
+}
+
+/// The oracle's failure in a separated game, given the state that each number stands for.
+pub fn numbered_failure(
+    game: &Game,
+    player: Player,
+    failure: &oracle::Failure,
+    state: impl Fn(Player, usize) -> State,
+) -> Refutation {
+    let step = |step: &oracle::Step| {
+        TraceStep::new(
+            step.input.map(|number| state(Player::Environment, number)),
+            step.output.map(|number| state(Player::System, number)),
+        )
+    };
+    let loss = match failure.fault {
+        Fault::Starved { cycle_start, .. } | Fault::Satisfied { cycle_start } => {
+            Loss::Cycle { start: cycle_start }
+        }
+        Fault::NoMove => Loss::NoMove,
+        _ => Loss::IllegalMove,
+    };
+    Refutation::new(game, player, Lost { steps: failure.steps.iter().map(step).collect(), loss })
+}
