@@ -64,14 +64,18 @@ pub(crate) fn verify_by(
 ) -> Result<Option<Verification>> {
     let reduction = spec.reduction_against(player);
     let game = reduction.map_or(spec.game(), |reduction| &reduction.original);
-    let failure = |Refutation { reason, rule, mut steps, cycle_start }| {
+    let failure = |Refutation { reason, rule, mut steps, mut cycle_start }| {
+        // The caller knows only the states of the reduced game.
+        if let Some(reduction) = reduction {
+            (steps, cycle_start) = reduction.reduce_play(spec.game(), &steps, cycle_start);
+        }
         if game.is_moore() {
             steps = in_moore_timing(steps, cycle_start);
         }
         Failure { reason, rule, trace: Trace { steps, cycle_start } }
     };
     Ok(sepgrk_verify::verify(game, controller, player, how, job)?.map(|verdict| match verdict {
-        Verdict::Verified(check) => Verification { check, failure: None },
+        Verdict::Verified(proof) => Verification { check: proof.check(), failure: None },
         Verdict::Refuted(check, lost) => Verification { check, failure: Some(failure(lost)) },
     }))
 }

@@ -18,6 +18,7 @@ mod languages;
 mod layers;
 mod machines;
 mod manual;
+mod names;
 mod release;
 mod support;
 mod verification;

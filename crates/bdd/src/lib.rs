@@ -13,14 +13,12 @@ mod order;
 mod product;
 mod relation;
 mod search;
-mod shallow;
 mod space;
 
 pub use assignments::Assignments;
 pub use diagram::{Bdd, Level};
 pub use order::{order_by_strongest_rules, sifted, variable_order};
 pub use relation::{Direction, Relation};
-pub use shallow::{Link, Nodes};
 pub use space::{Group, Slot, Space, Variable};
 
 use crate::error::{Error, Result};

@@ -10,7 +10,7 @@ const FALSE: u32 = 0;
 const TRUE: u32 = 1;
 
 impl Ops {
-    /// As [`Ops::and_exists_where`], on which the verifier stays, so that the two check each other.
+    /// As [`Ops::and_exists_where`], but faster.
     pub fn product(&self, left: &Bdd, right: &Bdd, is_bound: impl Fn(Level) -> bool) -> Bdd {
         if left.is_false() || right.is_false() {
             return self.constant(false);

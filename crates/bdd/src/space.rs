@@ -42,11 +42,7 @@ pub struct Space {
 }
 
 impl Space {
-    /// The most variables that fit the library's 16-bit numbers.
-    pub const CAPACITY: usize = 21_000;
-
     pub fn new(order: Vec<Variable>) -> Self {
-        assert!(order.len() <= Space::CAPACITY);
         let mut levels = [Group::Input, Group::Output, Group::Memory]
             .map(|group| vec![0; order.iter().filter(|variable| variable.0 == group).count()]);
         for (level, &(group, index)) in order.iter().enumerate() {

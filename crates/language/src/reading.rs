@@ -2,6 +2,10 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::game::Game;
+use crate::game::TraceStep;
+use crate::state::State;
+use indexmap::IndexSet;
+use sepgrk_oracle::Player::System;
 
 /// A game, and what its reader has to say about it.
 #[derive(Debug, Default)]
@@ -29,4 +33,49 @@ impl From<Game> for Reading {
 #[derive(Debug)]
 pub struct EarlyLoss {
     pub original: Game,
+}
+
+impl EarlyLoss {
+    /// A play of the original game as one of the `reduced` game, which has the same ports and other
+    /// monitors. A cycle is repeated until those repeat too. Gives the steps and where it starts.
+    pub fn reduce_play(
+        &self,
+        reduced: &Game,
+        steps: &[TraceStep],
+        cycle_start: Option<usize>,
+    ) -> (Vec<TraceStep>, Option<usize>) {
+        let ports = [&self.original, reduced].map(|game| game.shown(System));
+        let (mut play, mut place) = (IndexSet::<(usize, [Option<State>; 2])>::new(), 0);
+        let repeated = loop {
+            let step = &steps[place];
+            let output = step.output.as_ref().map(|original| {
+                let mut output = State::zeros(reduced.width(System));
+                ports[0].iter().zip(&ports[1]).for_each(|(&a, &b)| output.set(b, original.get(a)));
+                for monitor in reduced.monitors() {
+                    let rule = if play.is_empty() { &monitor.initial } else { &monitor.next };
+                    let value = rule.term().holds(&|l| {
+                        let state = match play.last().filter(|_| !l.next) {
+                            Some((_, last)) => last[l.player as usize].as_ref(),
+                            None => [step.input.as_ref(), Some(&output)][l.player as usize],
+                        };
+                        state.is_some_and(|state| state.get(l.index as usize))
+                    });
+                    output.set(monitor.variable, value);
+                }
+                output
+            });
+            if let (known, false) = play.insert_full((place, [step.input.clone(), output])) {
+                break Some(known);
+            }
+            let Some(next) = Some(place + 1).filter(|&next| next < steps.len()).or(cycle_start)
+            else {
+                break None;
+            };
+            place = next;
+        };
+        (
+            play.into_iter().map(|(_, [input, output])| TraceStep::new(input, output)).collect(),
+            repeated,
+        )
+    }
 }

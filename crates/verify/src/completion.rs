@@ -1,26 +1,13 @@
 //! Lists the values that a formula leaves for some variables of a state.
 
+use crate::budget::within;
+use crate::budget::{Budget, Finished};
 use crate::game::{Literal, Node};
-use crate::job::Job;
 use crate::sat::{Search, Visitor, residual};
 use crate::state::State;
 use std::ops::ControlFlow::{self, Break, Continue};
 
-/// The steps that a listing has left.
-pub(super) struct Budget<'a> {
-    pub steps: u64,
-    pub job: &'a Job,
-}
-
-impl Budget<'_> {
-    /// `None` once it is spent, or the job is stopped.
-    pub fn spend(&mut self, steps: usize) -> Option<()> {
-        self.steps = self.steps.checked_sub(steps as u64)?;
-        (!self.job.is_stopped()).then_some(())
-    }
-}
-
-/// Fills in the unknown variables of a state. Each method gives `None` if it cannot finish.
+/// Fills in the unknown variables of a state.
 pub(super) struct Completion {
     unknown: Vec<usize>,
     /// For each variable, its place among the unknown ones.
@@ -52,9 +39,10 @@ impl Completion {
         known: impl Known,
         base: &State,
         budget: &mut Budget,
-    ) -> Option<Vec<State>> {
+    ) -> Finished<Vec<State>> {
         let most = budget.job.tuning.verify.max_moves;
-        self.some(formula, known, base, most + 1, budget).filter(|found| found.len() <= most)
+        let found = self.some(formula, known, base, most + 1, budget)?;
+        within(found.len() <= most).map(|()| found)
     }
 
     /// Up to `most` of those states. The first is as near to `base` as comes easily.
@@ -65,7 +53,7 @@ impl Completion {
         base: &State,
         most: usize,
         budget: &mut Budget,
-    ) -> Option<Vec<State>> {
+    ) -> Finished<Vec<State>> {
         budget.spend(formula.len())?;
         residual(formula, known, &mut self.rest);
         // The search is for the variables that differ from `base`.
@@ -77,7 +65,7 @@ impl Completion {
         }
         let mut found = Found { unknown: &self.unknown, base, states: Vec::new(), most, budget };
         let flow = self.search.run(&self.rest, &mut found);
-        (flow.is_continue() || found.states.len() == most).then_some(found.states)
+        within(flow.is_continue() || found.states.len() == most).map(|()| found.states)
     }
 }
 

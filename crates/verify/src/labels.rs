@@ -1,12 +1,13 @@
 //! Lists the moves that the label of an automaton's edge allows.
 
-use super::completion::{Budget, Completion};
+use super::completion::Completion;
+use crate::budget::Budget;
+use crate::budget::Finished;
 use crate::game::{Game, Literal, Node};
 use crate::sat::residual;
 use crate::state::State;
 use sepgrk_oracle::Player;
 
-/// Each method gives `None` if it cannot finish.
 pub(super) struct Labels {
     player: Player,
     /// For the player and then for its opponent: a state of zeros, and how to fill it in.
@@ -28,13 +29,13 @@ impl Labels {
         label: &[Node],
         seen: &State,
         budget: &mut Budget,
-    ) -> Option<Vec<State>> {
+    ) -> Finished<Vec<State>> {
         let (no_move, own) = &mut self.sides[0];
         own.all(label, move_of(self.player.opponent(), seen), no_move, budget)
     }
 
     /// The player's moves that go with some move of its opponent.
-    pub fn openings(&mut self, label: &[Node], budget: &mut Budget) -> Option<Vec<State>> {
+    pub fn openings(&mut self, label: &[Node], budget: &mut Budget) -> Finished<Vec<State>> {
         let (player, [(no_move, own), (no_answer, other)]) = (self.player, &mut self.sides);
         // A residual has no negation left but on literals, so wishing each literal of the answer
         // true loses no move. Then each move must have an answer that fits.
@@ -46,7 +47,7 @@ impl Labels {
             let answers = other.some(label, move_of(player, &made), no_answer, 1, budget)?;
             moves.extend((!answers.is_empty()).then_some(made));
         }
-        Some(moves)
+        Ok(moves)
     }
 }
 

@@ -8,6 +8,7 @@
 #![allow(missing_docs)]
 
 mod binding;
+mod budget;
 mod completion;
 mod explicit;
 mod file;
@@ -18,7 +19,7 @@ mod symbolic;
 mod task;
 
 pub use file::ControllerFile;
-pub use report::{Check, Refutation, Verdict, in_moore_timing, numbered_failure};
+pub use report::{Check, Refutation, in_moore_timing, numbered_failure};
 pub use task::Effort;
 
 use crate::error::Result;
@@ -28,9 +29,10 @@ use sepgrk_game::{circuit, diagnostic, error, game, hoa, input, job, sat, state,
 
 use crate::game::Game;
 use binding::Candidate;
+use budget::{Finished, GaveUp};
 use explicit::Coverage;
 use sepgrk_oracle::Player;
-use task::{Finding, Task};
+use task::{Outcome, Task};
 
 /// Which checks to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +48,30 @@ pub enum Mode {
     Sampling,
 }
 
-/// `None` if this mode finds no answer with this effort.
+/// The answer of a check that has finished.
+#[derive(Debug)]
+pub enum Verdict {
+    Verified(Proof),
+    Refuted(Check, Refutation),
+}
+
+/// That the controller wins every play. Nothing but the end of a search can make the contents.
+#[derive(Debug)]
+pub enum Proof {
+    Listed(explicit::Proof),
+    Symbolic(symbolic::Proof),
+}
+
+impl Proof {
+    pub fn check(&self) -> Check {
+        match self {
+            Proof::Listed(proof) => proof.check(),
+            Proof::Symbolic(_) => Check::Symbolic,
+        }
+    }
+}
+
+/// `None` if this mode gives up with this effort.
 pub fn verify(
     game: &Game,
     controller: &ControllerFile,
@@ -56,42 +81,62 @@ pub fn verify(
 ) -> Result<Option<Verdict>> {
     let candidate = &Candidate::bind(game, controller, player, job)?;
     let task = &Task { game, candidate, player, effort, job };
-    let small = || explicit::verify(task, Coverage::All, job.tuning.verify.head_start);
-    let finding = match mode {
-        Mode::Auto => small().or_else(|| race(task)),
-        Mode::Listed => small().or_else(|| listed(task, Coverage::Live)),
-        Mode::Explicit => listed(task, Coverage::All),
-        Mode::Mixed => listed(task, Coverage::Live),
-        Mode::Symbolic => symbolic::verify(task),
-        Mode::Sampling => listed(task, Coverage::Sample),
-    };
-    job.check()?;
-    let report = |Finding { check, lost }| {
-        let lost = lost.map(|lost| hidden::settle(task, lost)).transpose()?;
-        Ok(match lost {
-            None => Verdict::Verified(check),
-            Some(lost) => Verdict::Refuted(check, Refutation::new(game, player, lost)),
-        })
-    };
-    finding.map(report).transpose()
+    let hinted = candidate.with_hints(game, controller, player);
+    // A win with the hints is a win. A loss may be their fault, and then the check runs without.
+    for candidate in hinted.iter().chain([candidate]) {
+        let outcome = check(&Task { candidate, ..*task }, mode);
+        job.check()?;
+        match outcome {
+            Err(GaveUp) => return Ok(None),
+            Ok(Outcome::Won(proof)) => return Ok(Some(Verdict::Verified(proof))),
+            Ok(Outcome::Lost(check, lost)) => match hidden::settle(task, lost, candidate) {
+                Ok(lost) => {
+                    return Ok(Some(Verdict::Refuted(check, Refutation::new(game, player, lost))));
+                }
+                Err(_) if candidate.is_hinted => {}
+                Err(undecided) => return Err(undecided),
+            },
+        }
+    }
+    Ok(None)
 }
 
-fn listed(task: &Task, coverage: Coverage) -> Option<Finding> {
-    explicit::verify(task, coverage, task.budget(task.job.tuning.verify.listing_steps))
+fn check(task: &Task, mode: Mode) -> Finished<Outcome<Proof>> {
+    let small = || {
+        explicit::verify(task, Coverage::All, task.job.tuning.verify.head_start)
+            .map(|outcome| outcome.map(Proof::Listed))
+    };
+    match mode {
+        Mode::Auto => small().or_else(|GaveUp| race(task)),
+        Mode::Listed => small().or_else(|GaveUp| listed(task, Coverage::Live)),
+        Mode::Explicit => listed(task, Coverage::All),
+        Mode::Mixed => listed(task, Coverage::Live),
+        Mode::Symbolic => on_bdds(task),
+        Mode::Sampling => listed(task, Coverage::Sample),
+    }
+}
+
+fn listed(task: &Task, coverage: Coverage) -> Finished<Outcome<Proof>> {
+    let steps = task.budget(task.job.tuning.verify.listing_steps);
+    Ok(explicit::verify(task, coverage, steps)?.map(Proof::Listed))
+}
+
+fn on_bdds(task: &Task) -> Finished<Outcome<Proof>> {
+    Ok(symbolic::verify(task)?.map(Proof::Symbolic))
 }
 
 /// Nothing tells beforehand whether listing or BDDs will be faster, so the first answer counts.
-fn race(task: &Task) -> Option<Finding> {
+fn race(task: &Task) -> Finished<Outcome<Proof>> {
     log::info!("the closed loop is not small: listing races the symbolic check");
     let race = task.job.part();
-    let run = |check: fn(&Task) -> Option<Finding>| {
+    let run = |check: fn(&Task) -> Finished<Outcome<Proof>>| {
         check(&Task { job: &race, ..*task }).inspect(|_| race.stop())
     };
     let listing =
-        |task: &Task| listed(task, Coverage::Live).or_else(|| listed(task, Coverage::Sample));
+        |task: &Task| listed(task, Coverage::Live).or_else(|GaveUp| listed(task, Coverage::Sample));
     std::thread::scope(|scope| {
         let rival = scope.spawn(|| run(listing));
-        let own = run(symbolic::verify);
+        let own = run(on_bdds);
         rival.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).or(own)
     })
 }

@@ -5,13 +5,6 @@ use crate::game::{Game, PLAYERS, Quote, Rule, TraceStep, player_name, signal_kin
 use crate::state::State;
 use sepgrk_oracle::{self as oracle, Fault, Player};
 
-/// The answer of a check that has finished.
-#[derive(Debug)]
-pub enum Verdict {
-    Verified(Check),
-    Refuted(Check, Refutation),
-}
-
 /// A way to check a controller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

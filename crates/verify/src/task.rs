@@ -27,10 +27,19 @@ pub(super) struct Task<'a> {
     pub job: &'a Job,
 }
 
-/// A sure answer. A check that has not seen every case gives none, unless it has seen a loss.
-pub(super) struct Finding {
-    pub check: Check,
-    pub lost: Option<Lost>,
+/// A sure answer: a proof, which only the check that found it can make, or a lost play.
+pub(super) enum Outcome<Proof> {
+    Won(Proof),
+    Lost(Check, Lost),
+}
+
+impl<P> Outcome<P> {
+    pub fn map<Q>(self, wrap: impl FnOnce(P) -> Q) -> Outcome<Q> {
+        match self {
+            Outcome::Won(proof) => Outcome::Won(wrap(proof)),
+            Outcome::Lost(check, lost) => Outcome::Lost(check, lost),
+        }
+    }
 }
 
 impl<'a> Task<'a> {

@@ -8,7 +8,9 @@ use sepgrk_game::job::Job;
 use sepgrk_game::tuning::{Fault, Tuning};
 use sepgrk_language::Language;
 use sepgrk_oracle::Player;
+use sepgrk_verify::Check;
 use sepgrk_verify::{ControllerFile, Effort, Mode, Refutation, Verdict, verify};
+use std::collections::HashSet;
 
 const NAMES: [[&str; 2]; 2] = [["in:a", "in:b"], ["out:x", "out:y"]];
 const MODES: [Mode; 5] = [Mode::Explicit, Mode::Mixed, Mode::Symbolic, Mode::Auto, Mode::Sampling];
@@ -85,6 +87,13 @@ fn automaton(random: &mut Rng, player: Player) -> String {
     format!("HOA: v1 Start: 0 AP: 4 {names} Acceptance: 0 t --BODY-- {body} --END--")
 }
 
+fn random_case(random: &mut Rng) -> (Game, Player, String, ControllerFile) {
+    let (game, player) = (random_game(random), random.choice(PLAYERS).unwrap());
+    let text = if random.bool() { circuit(random, player) } else { automaton(random, player) };
+    let file = ControllerFile::parse("file", text.as_bytes()).unwrap();
+    (game, player, text, file)
+}
+
 /// Only the player breaks a rule, in the last step, and a cycle is one that it loses.
 fn assert_is_lost(game: &Game, player: Player, failure: &Refutation) {
     let (steps, start) = (&failure.steps, failure.cycle_start);
@@ -114,9 +123,7 @@ fn assert_is_lost(game: &Game, player: Player, failure: &Refutation) {
 /// Whether the controller loses by a cycle or otherwise, or how the modes differ.
 fn outcome(seed: u64, fault: Option<Fault>) -> Result<(Player, Option<bool>), String> {
     let random = &mut Rng::with_seed(seed);
-    let (game, player) = (random_game(random), random.choice(PLAYERS).unwrap());
-    let text = if random.bool() { circuit(random, player) } else { automaton(random, player) };
-    let file = ControllerFile::parse("file", text.as_bytes()).unwrap();
+    let (game, player, text, file) = random_case(random);
     let mut tuning = Tuning { fault, ..Tuning::random(random) };
     tuning.verify.sampled_plays = tuning.verify.sampled_plays.min(8);
     let job = Job::default().tuned(tuning);
@@ -160,4 +167,52 @@ fn each_planted_fault_makes_the_modes_differ() {
     ] {
         assert!((0..5_000).any(|seed| outcome(seed, Some(fault)).is_err()), "{fault:?}");
     }
+}
+
+/// Each budget grows from nothing, by one at a time, until it is enough. So the check runs out of it
+/// at every point: before it has seen the loss, and while it builds the trace.
+#[test]
+fn a_spent_budget_never_verifies_a_loser() {
+    use Mode::{Explicit, Listed, Mixed, Symbolic};
+    type Set = fn(&mut Tuning, usize);
+    let budgets: [(&[Mode], Set); 7] = [
+        (&[Explicit, Listed], |t, n| {
+            (t.verify.head_start, t.verify.listing_steps) = (n as u64 / 2, [n as u64; 2]);
+        }),
+        (&[Explicit, Mixed], |t, n| t.verify.max_edges = n),
+        (&[Explicit, Mixed], |t, n| t.verify.max_moves = n),
+        (&[Explicit, Mixed], |t, n| t.verify.max_labels = n),
+        (&[Symbolic, Mixed], |t, n| t.verify.symbolic_steps = [n as u64; 2]),
+        (&[Symbolic, Mixed], |t, n| t.managed.max_nodes = n),
+        (&[Symbolic], |t, n| {
+            (t.verify.care_gates, t.verify.care_steps) = (0, n as u64 / 2);
+            t.verify.symbolic_steps = [n as u64; 2];
+        }),
+    ];
+    let (mut kinds, mut give_ups) = (HashSet::new(), [0; 7]);
+    for seed in 0..4_000 {
+        let (game, player, text, file) = random_case(&mut Rng::with_seed(seed));
+        let run = |mode, tuning| {
+            verify(&game, &file, player, (mode, Effort::Bounded), &Job::default().tuned(tuning))
+                .unwrap()
+        };
+        let Some(Verdict::Refuted(check, lost)) = run(Mixed, Tuning::default()) else { continue };
+        let (is_cycle, is_at_once) = (lost.cycle_start.is_some(), lost.steps.len() == 1);
+        if !kinds.insert((player, is_cycle, is_at_once && !is_cycle, check == Check::Mixed)) {
+            continue;
+        }
+        for ((modes, set), give_ups) in budgets.iter().zip(&mut give_ups) {
+            for &mode in *modes {
+                let verdict = (0..).find_map(|budget| {
+                    let mut tuning = Tuning::default();
+                    tuning.managed.poll = 1;
+                    set(&mut tuning, budget);
+                    *give_ups += usize::from(budget > 0);
+                    run(mode, tuning)
+                });
+                assert!(matches!(verdict, Some(Verdict::Refuted(..))), "{mode:?}\n{game}\n{text}");
+            }
+        }
+    }
+    assert!(kinds.len() >= 8 && !give_ups.contains(&0), "{kinds:?} {give_ups:?}");
 }

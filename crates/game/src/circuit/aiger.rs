@@ -38,7 +38,8 @@ impl Circuit {
         bytes
     }
 
-    /// ABC wants a name for each latch, and none that a port has too.
+    /// ABC wants a name for each latch, and none that a port has too. The last latches choose first,
+    /// since those hold the auxiliary variables and must keep their names.
     fn distinct_latch_names(&self) -> Vec<String> {
         let mut taken: FxHashSet<_> =
             chain(&self.input_names, &self.output_names).cloned().collect();
@@ -50,7 +51,9 @@ impl Circuit {
             }
             name
         };
-        (0..self.aig.latches.len()).map(name).collect()
+        let mut names = (0..self.aig.latches.len()).rev().map(name).collect_vec();
+        names.reverse();
+        names
     }
 
     pub fn parse_binary(name: &str, bytes: &[u8]) -> Result<Circuit> {

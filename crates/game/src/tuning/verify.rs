@@ -19,11 +19,8 @@ group! {
         sampled_plays: usize = 256, or [1, 2];
         /// The edges that sampling lists.
         sampled_edges: usize = 50_000, or [1, 20];
-        /// The steps on BDDs of a fixed order, before the order is allowed to change: for a brief
-        /// check, and for any other.
-        fixed_steps: [u64; 2] = [30_000_000, 150_000_000], or [[0, 0], [300, 300], [30_000_000; 2]];
-        /// The steps on BDDs that reorder themselves, for a brief check and for a bounded one.
-        sifted_steps: [u64; 2] = [30_000_000, 2_000_000_000];
+        /// The steps on BDDs, for a brief check and for a bounded one.
+        symbolic_steps: [u64; 2] = [60_000_000, 2_000_000_000];
         /// A circuit of more gates is evaluated only on the states that each side can reach.
         care_gates: usize = 2_000, or [0];
         /// The steps for finding the states that each side of a separated game can reach.
@@ -31,7 +28,7 @@ group! {
         /// Signals that are defined narrow the care set until it has this many nodes.
         care_nodes: usize = 100_000, or [0, 5];
         /// A gate that takes more steps is evaluated only on the care set.
-        gate_steps: usize = 2_000, or [0, 1, 3];
+        gate_steps: u64 = 2_000, or [0, 1, 3];
         /// The parts of a relation are joined into clusters of up to this many nodes.
         cluster_nodes: usize = 5_000, or [0, 0, 8];
         /// The same for the moves among reached positions, if a single cluster holds them all.

@@ -24,6 +24,8 @@ pub(super) struct Candidate<'a> {
     pub monitors: Vec<&'a Monitor>,
     /// and these auxiliary variables, which may take any value that the rules allow.
     pub open: Vec<usize>,
+    /// Whether it drives some of the spec's state, only because of a signal's name.
+    pub is_hinted: bool,
 }
 
 #[expect(clippy::large_enum_variant, reason = "a check has only one")]
@@ -48,27 +50,37 @@ impl<'a> Candidate<'a> {
         player: Player,
         job: &Job,
     ) -> Result<Self> {
-        let binder = Binder { game, names: Names::of(game), player };
+        let binder = Binder { game, names: Names::of(game), player, takes_hints: false };
         let bound = match &file.contents {
-            Contents::Circuit(circuit) if game.is_moore() => binder.moore_circuit(circuit),
-            Contents::Circuit(circuit) => binder.circuit(Cow::Borrowed(circuit)),
+            Contents::Circuit(circuit) => binder.timed_circuit(circuit),
             Contents::Automaton(automaton) => binder.automaton(automaton),
         };
-        let (mut machine, mut driven) = bound.map_err(|error| error.in_file(&file.name))?;
+        let (mut machine, driven) = bound.map_err(|error| error.in_file(&file.name))?;
         if let Machine::Automaton(automaton) = &mut machine
             && game.is_moore()
         {
             let retimed = moore::in_game_timing(automaton, game, (player, &driven), job);
             job.check()?;
-            let too_large = || Error::Limit("the machine leaves too many moves open".into());
-            *automaton = retimed.ok_or_else(too_large)?;
+            let too_large = |_| Error::Limit("the machine leaves too many moves open".into());
+            *automaton = retimed.map_err(too_large)?;
         }
-        driven.sort_unstable();
-        let is_hidden = |variable: &usize| driven.binary_search(variable).is_err();
-        let monitors = game.monitors().iter().filter(|_| player == Player::System);
-        let monitors = monitors.filter(|monitor| is_hidden(&monitor.variable)).collect();
-        let open = binder.with_role(Role::Auxiliary).filter(is_hidden).collect();
-        Ok(Candidate { machine, driven, monitors, open })
+
+        Ok(binder.candidate(machine, driven))
+    }
+
+    /// The same circuit, where an output or a latch with the name of some of the spec's own state is
+    /// taken to hold that state. `None` if it has no such name.
+    pub fn with_hints(
+        &self,
+        game: &'a Game,
+        file: &'a ControllerFile,
+        player: Player,
+    ) -> Option<Self> {
+        let Contents::Circuit(circuit) = &file.contents else { return None };
+        (!self.hidden().is_empty()).then_some(())?;
+        let binder = Binder { game, names: Names::of(game), player, takes_hints: true };
+        let (machine, driven) = binder.timed_circuit(circuit).ok()?;
+        (driven.len() > self.driven.len()).then(|| binder.candidate(machine, driven))
     }
 
     /// The player's variables that the controller does not drive.
@@ -81,13 +93,26 @@ struct Binder<'a> {
     game: &'a Game,
     names: Names,
     player: Player,
+    takes_hints: bool,
 }
 
 /// A machine, and the variables that it drives.
 type Bound<'a> = Result<(Machine<'a>, Vec<usize>), Diagnostic>;
 
-impl Binder<'_> {
-    fn moore_circuit(&self, circuit: &Circuit) -> Bound<'static> {
+impl<'a> Binder<'a> {
+    fn candidate(&self, machine: Machine<'a>, mut driven: Vec<usize>) -> Candidate<'a> {
+        driven.sort_unstable();
+        let is_hidden = |variable: &usize| driven.binary_search(variable).is_err();
+        let monitors = self.game.monitors().iter().filter(|_| self.player == Player::System);
+        let monitors = monitors.filter(|monitor| is_hidden(&monitor.variable)).collect();
+        let open = self.with_role(Role::Auxiliary).filter(is_hidden).collect();
+        Candidate { machine, driven, monitors, open, is_hinted: self.takes_hints }
+    }
+
+    fn timed_circuit(&self, circuit: &'a Circuit) -> Bound<'a> {
+        if !self.game.is_moore() {
+            return self.circuit(Cow::Borrowed(circuit));
+        }
         // Wrong names say more than a wrong timing, which may follow from them.
         let bound = self.circuit(Cow::Owned(circuit.in_game_timing(self.player)))?;
         if self.player == Player::System {
@@ -110,8 +135,10 @@ impl Binder<'_> {
         let outputs = meanings.iter().zip(&circuit.aig.outputs);
         let outputs =
             outputs.filter_map(|(meaning, &signal)| Some((meaning.clone().ok()?.1, signal)));
-        let mut outputs = outputs.collect_vec();
-        for aux in self.with_role(Role::Auxiliary) {
+        let is_port = |index: usize| self.names.roles[self.player as usize][index] == Role::Port;
+        let mut outputs =
+            outputs.filter(|&(index, _)| self.takes_hints || is_port(index)).collect_vec();
+        for aux in self.with_role(Role::Auxiliary).filter(|_| self.takes_hints) {
             let name = &self.names.wires[self.player as usize][aux];
             let is_named = |(_, names): &(_, &String)| names.split(' ').any(|alias| alias == name);
             let latch = circuit.aig.latches.iter().zip(&circuit.latch_names).find(is_named);

@@ -2,7 +2,8 @@
 //! late. A state of the new one also holds a move of the player: the output that the system has
 //! shown, or the input that the environment has yet to make.
 
-use crate::completion::Budget;
+use crate::budget::Budget;
+use crate::budget::Finished;
 use crate::game::{Game, Literal, Node, Op};
 use crate::hoa::{Automaton, HoaEdge, HoaState};
 use crate::job::Job;
@@ -33,17 +34,16 @@ struct Branch {
     target: usize,
 }
 
-/// `None` if it is too large.
 pub(super) fn in_game_timing(
     automaton: &Automaton,
     game: &Game,
     (player, driven): (Player, &[usize]),
     job: &Job,
-) -> Option<Automaton> {
+) -> Finished<Automaton> {
     let budget = &mut Budget { steps: job.tuning.verify.listing_steps[0], job };
     let mut labels = Labels::new(game, player, driven);
     let rows = automaton.states.iter().map(|state| branches(state, player, &mut labels, budget));
-    let rows: Vec<Vec<Branch>> = rows.collect::<Option<_>>()?;
+    let rows: Vec<Vec<Branch>> = rows.collect::<Finished<_>>()?;
     // A state without edges shows any output, and goes no further.
     let showing = |state: usize| {
         let moves = rows[state].iter().map(|branch| &branch.own).unique();
@@ -62,7 +62,7 @@ pub(super) fn in_game_timing(
             let label = with_move(seen, player, own, driven);
             budget.spend(NODE_STEPS * label.len())?;
             edges.push(HoaEdge { label, target: places.insert_full(target).0, offset: 0 });
-            Some(())
+            Ok(())
         };
         match (&place, player) {
             (Place::Stuck, _) => {}
@@ -89,7 +89,7 @@ pub(super) fn in_game_timing(
         }
         states.push(HoaState::with_edges(edges));
     }
-    Some(Automaton { starts, states, ..Automaton::default() })
+    Ok(Automaton { starts, states, ..Automaton::default() })
 }
 
 fn branches(
@@ -97,7 +97,7 @@ fn branches(
     player: Player,
     labels: &mut Labels,
     budget: &mut Budget,
-) -> Option<Vec<Branch>> {
+) -> Finished<Vec<Branch>> {
     let mut branches = Vec::new();
     for HoaEdge { label, target, .. } in &state.edges {
         for own in labels.openings(label, budget)? {
@@ -107,7 +107,7 @@ fn branches(
             branches.push(Branch { own, seen, target: *target });
         }
     }
-    Some(branches)
+    Ok(branches)
 }
 
 /// The conjunction of a condition, which may be empty, with a move.

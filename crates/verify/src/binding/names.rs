@@ -1,6 +1,7 @@
 //! Finds the variable that another tool means by a name.
 
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
+use crate::game::Role;
 use crate::game::{Game, PLAYERS, plain_name, short_name, signal_kind};
 use itertools::{Itertools, chain};
 use sepgrk_oracle::Player;
@@ -32,13 +33,16 @@ const LOOSE: [Distance; 3] = [Distance::Decorated, Distance::Recased, Distance::
 pub(super) struct Names {
     /// For each player, the names of its wires.
     pub wires: [Vec<String>; 2],
+    pub roles: [Vec<Role>; 2],
     meanings: HashMap<(Distance, String), Vec<Variable>>,
 }
 
 impl Names {
     pub fn of(game: &Game) -> Self {
-        let wires = PLAYERS
-            .map(|player| game.wires(player).into_iter().map(|(_, name)| name).collect_vec());
+        let [(input_roles, inputs), (output_roles, outputs)] =
+            PLAYERS.map(|player| game.wires(player).into_iter().unzip());
+        let (roles, wires): (_, [Vec<String>; 2]) =
+            ([input_roles, output_roles], [inputs, outputs]);
         let mut spellings = Vec::new();
         for player in PLAYERS {
             let taken: HashSet<_> = wires[player as usize].iter().map(|w| squeezed(w)).collect();
@@ -60,7 +64,7 @@ impl Names {
                 spellings.extend(all.map(|spelling| (spelling, (player, index))));
             }
         }
-        Names { wires, meanings: spellings.into_iter().into_group_map() }
+        Names { wires, roles, meanings: spellings.into_iter().into_group_map() }
     }
 
     /// The variable of each signal, or why it has none. A signal comes with its owner, if the file
@@ -109,7 +113,11 @@ impl Names {
         let found = found.unique().collect_vec();
         let possible = found.iter().filter(|(_, (of, _))| owner.is_none_or(|owner| owner == *of));
         let shown = excerpt(signal);
-        match (&possible.min_set_by_key(|(distance, _)| distance)[..], found.first()) {
+        // We made up the monitors' names, so any variable that the author declared comes first.
+        let rank = |&&(distance, (player, index)): &&(Distance, Variable)| {
+            (self.roles[player as usize][index] == Role::Monitor, distance)
+        };
+        match (&possible.min_set_by_key(rank)[..], found.first()) {
             (&[&only], _) => Ok(only),
             (_, None) => Err(self.unknown(signal)),
             ([], Some(&(_, (player, _)))) => Err(Diagnostic::new(format!(

@@ -4,7 +4,8 @@ use super::automaton::AutomatonRunner;
 use super::circuit::CircuitRunner;
 use super::runner::{Question, Reaction, Runner};
 use crate::binding::Machine;
-use crate::completion::Budget;
+use crate::budget::Budget;
+use crate::budget::Finished;
 use crate::state::State;
 use crate::task::Task;
 use indexmap::{IndexMap, IndexSet};
@@ -43,8 +44,8 @@ impl<'a> Answers<'a> {
         Answers { runner, asked: IndexMap::default(), reactions: Vec::new() }
     }
 
-    pub fn resets(&self, numbers: &mut Numbers, budget: &mut Budget) -> Option<Vec<u32>> {
-        Some(self.runner.resets(budget)?.into_iter().map(|memory| numbers.of(memory)).collect())
+    pub fn resets(&self, numbers: &mut Numbers, budget: &mut Budget) -> Finished<Vec<u32>> {
+        Ok(self.runner.resets(budget)?.into_iter().map(|memory| numbers.of(memory)).collect())
     }
 
     /// As [`Runner::react`].
@@ -53,7 +54,7 @@ impl<'a> Answers<'a> {
         questions: impl Iterator<Item = Question<u32>>,
         numbers: &mut Numbers,
         budget: &mut Budget,
-    ) -> Option<Vec<&[Reaction<u32>]>> {
+    ) -> Finished<Vec<&[Reaction<u32>]>> {
         let known = self.asked.len();
         let place = |question| {
             let entry = self.asked.entry(question);
@@ -75,11 +76,9 @@ impl<'a> Answers<'a> {
             *end = self.reactions.len() as u32;
         }
         let start = |place: usize| place.checked_sub(1).map_or(0, |last| self.asked[last] as usize);
-        Some(
-            places
-                .into_iter()
-                .map(|place| &self.reactions[start(place)..start(place + 1)])
-                .collect(),
-        )
+        Ok(places
+            .into_iter()
+            .map(|place| &self.reactions[start(place)..start(place + 1)])
+            .collect())
     }
 }

@@ -1,7 +1,8 @@
 //! Runs a HOA machine, along every edge that it could take. Its memory is the number of its state.
 
 use super::runner::{Question, Reaction, Runner};
-use crate::completion::Budget;
+use crate::budget::Budget;
+use crate::budget::Finished;
 use crate::game::Term;
 use crate::hoa::{Automaton, HoaEdge};
 use crate::labels::Labels;
@@ -31,7 +32,7 @@ impl<'a> AutomatonRunner<'a> {
         edge: &HoaEdge,
         question: Question<&State>,
         budget: &mut Budget,
-    ) -> Option<Vec<State>> {
+    ) -> Finished<Vec<State>> {
         match (question.own, question.seen) {
             (_, None) => self.labels.openings(&edge.label, budget),
             (None, Some(seen)) => self.labels.answers(&edge.label, seen, budget),
@@ -39,22 +40,22 @@ impl<'a> AutomatonRunner<'a> {
                 budget.spend(edge.label.len())?;
                 let side = |owner| if owner == self.player { made } else { seen };
                 let is_taken = Term(&edge.label).holds(&|l| side(l.player).get(l.index as usize));
-                Some(Vec::from_iter(is_taken.then(|| made.clone())))
+                Ok(Vec::from_iter(is_taken.then(|| made.clone())))
             }
         }
     }
 }
 
 impl Runner for AutomatonRunner<'_> {
-    fn resets(&self, _: &mut Budget) -> Option<Vec<State>> {
-        Some(self.automaton.starts.iter().map(|&start| self.memory(start)).collect())
+    fn resets(&self, _: &mut Budget) -> Finished<Vec<State>> {
+        Ok(self.automaton.starts.iter().map(|&start| self.memory(start)).collect())
     }
 
     fn react(
         &mut self,
         questions: &[Question<&State>],
         budget: &mut Budget,
-    ) -> Option<Vec<Vec<Reaction<State>>>> {
+    ) -> Finished<Vec<Vec<Reaction<State>>>> {
         let react = |&question: &Question<&State>| {
             let state = question.memory.iter().fold(0, |number, bit| 2 * number + usize::from(bit));
             let mut reactions = Vec::new();
@@ -62,7 +63,7 @@ impl Runner for AutomatonRunner<'_> {
                 let moves = self.moves(edge, question, budget)?;
                 reactions.extend(moves.into_iter().map(|own| (own, self.memory(edge.target))));
             }
-            Some(reactions)
+            Ok(reactions)
         };
         questions.iter().map(react).collect()
     }

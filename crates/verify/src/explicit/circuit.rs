@@ -2,8 +2,9 @@
 
 use super::runner::{Question, Reaction, Runner};
 use crate::binding::BoundCircuit;
+use crate::budget::Budget;
+use crate::budget::{Finished, within};
 use crate::circuit::{Lanes, Signal, read};
-use crate::completion::Budget;
 use crate::state::State;
 use crate::tuning::Fault;
 use itertools::Itertools;
@@ -47,7 +48,7 @@ impl<'a> CircuitRunner<'a> {
 }
 
 impl Runner for CircuitRunner<'_> {
-    fn resets(&self, budget: &mut Budget) -> Option<Vec<State>> {
+    fn resets(&self, budget: &mut Budget) -> Finished<Vec<State>> {
         let tuning = &budget.job.tuning;
         let either = if tuning.has(Fault::VerifierIgnoresOpenReset) { 1 } else { 2 };
         let values = self.bound.circuit.aig.latches.iter().map(|latch| {
@@ -56,20 +57,21 @@ impl Runner for CircuitRunner<'_> {
         let resets = values.multi_cartesian_product().take(tuning.verify.max_moves + 1);
         let resets =
             resets.map(|values| budget.spend(values.len()).map(|()| State::from_iter(values)));
-        resets.collect::<Option<Vec<_>>>().filter(|resets| resets.len() <= tuning.verify.max_moves)
+        let resets: Vec<State> = resets.try_collect()?;
+        within(resets.len() <= tuning.verify.max_moves).map(|()| resets)
     }
 
     fn react(
         &mut self,
         questions: &[Question<&State>],
         budget: &mut Budget,
-    ) -> Option<Vec<Vec<Reaction<State>>>> {
+    ) -> Finished<Vec<Vec<Reaction<State>>>> {
         let mut reactions = Vec::with_capacity(questions.len());
         for batch in questions.chunks(LANES) {
             let circuit = &self.bound.circuit;
             budget.spend(circuit.aig.and_gates.len() + batch.len() * circuit.first_gate())?;
             reactions.extend(self.simulate(batch).map(|reaction| vec![reaction]));
         }
-        Some(reactions)
+        Ok(reactions)
     }
 }

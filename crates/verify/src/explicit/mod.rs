@@ -12,14 +12,25 @@ pub(super) use moves::Coverage;
 
 use super::report::{Check, Loss, Lost};
 use super::symbolic;
-use super::task::{Finding, Task};
+use super::task::{Outcome, Task};
+use crate::budget::{Finished, GaveUp, within};
 use crate::game::oracle_condition;
 use plays::{Halt, Plays};
-use sepgrk_oracle::general::{Outcome, losing_cycle};
+use sepgrk_oracle::general::{self, losing_cycle};
 use std::cell::Cell;
 
-/// `None` if the closed loop takes more steps, or if a sample of it holds no loss.
-pub(super) fn verify(task: &Task, mut coverage: Coverage, steps: u64) -> Option<Finding> {
+/// Only a listing of the whole closed loop, searched to its end, makes one.
+#[derive(Debug)]
+pub struct Proof(Check);
+
+impl Proof {
+    pub(super) fn check(&self) -> Check {
+        self.0
+    }
+}
+
+/// A sample that holds no loss gives up, since it proves nothing.
+pub(super) fn verify(task: &Task, mut coverage: Coverage, steps: u64) -> Finished<Outcome<Proof>> {
     if coverage == Coverage::Live && task.invariants().next().is_none() {
         coverage = Coverage::All;
     }
@@ -29,32 +40,33 @@ pub(super) fn verify(task: &Task, mut coverage: Coverage, steps: u64) -> Option<
     let lost = match plays.explore() {
         Ok(()) => losing_lasso(task, &mut plays)?,
         Err(Halt::Lost(lost)) => Some(lost),
-        Err(Halt::TooLarge) => {
+        Err(Halt::GaveUp) => {
             log::info!("the {check} check gives up after {} positions", plays.count());
-            return None;
+            return Err(GaveUp);
         }
     };
     log::info!("the {check} check has listed {} positions", plays.count());
-    match coverage {
-        _ if lost.is_some() => Some(Finding { check, lost }),
-        Coverage::All => Some(Finding { check, lost }),
-        Coverage::Live => {
-            let positions =
-                Vec::from_iter((0..plays.count()).map(|position| plays.states(position)));
-            let lost = match symbolic::answers_dead_ends(task, &positions)? {
-                true => None,
-                false => symbolic::verify(task)?.lost,
-            };
-            Some(Finding { check: Check::Mixed, lost })
+    match (lost, coverage) {
+        (Some(lost), _) => Ok(Outcome::Lost(check, lost)),
+        (None, Coverage::All) => Ok(Outcome::Won(Proof(check))),
+        (None, Coverage::Live) => {
+            let positions = Vec::from_iter((0..plays.count()).map(|at| plays.states(at)));
+            if symbolic::answers_dead_ends(task, &positions)? {
+                return Ok(Outcome::Won(Proof(Check::Mixed)));
+            }
+            Ok(match symbolic::verify(task)? {
+                Outcome::Won(_) => Outcome::Won(Proof(Check::Mixed)),
+                Outcome::Lost(_, lost) => Outcome::Lost(Check::Mixed, lost),
+            })
         }
-        Coverage::Sample => None,
+        (None, Coverage::Sample) => Err(GaveUp),
     }
 }
 
-fn losing_lasso(task: &Task, plays: &mut Plays) -> Option<Option<Lost>> {
+fn losing_lasso(task: &Task, plays: &mut Plays) -> Finished<Option<Lost>> {
     let (condition, tuning) = (task.game.condition(), &task.job.tuning.verify);
     let labels = plays.count() * condition.atoms.len();
-    (labels <= tuning.max_labels).then_some(())?;
+    within(labels <= tuning.max_labels)?;
     plays.budget.spend(labels)?;
     let pairs = (0..plays.count()).map(|position| plays.pair(position));
     let goals = referee::goal_sets(task.game, &condition.atoms, pairs);
@@ -66,14 +78,14 @@ fn losing_lasso(task: &Task, plays: &mut Plays) -> Option<Option<Lost>> {
     };
     let (graph, condition) = (plays.graph(), oracle_condition(&condition));
     match losing_cycle(&graph, goals.len(), meets, &condition, task.player, tuning.max_edges) {
-        _ if steps.get() == 0 => None,
-        Outcome::Verified => Some(None),
-        Outcome::TooLarge => None,
-        Outcome::Refuted(cycle) => {
+        _ if steps.get() == 0 => Err(GaveUp),
+        general::Outcome::Verified => Ok(None),
+        general::Outcome::TooLarge => Err(GaveUp),
+        general::Outcome::Refuted(cycle) => {
             let mut steps = plays.trace_to(Some(cycle[0]));
             let loss = Loss::Cycle { start: steps.len() - 1 };
             steps.extend(cycle[1..].iter().map(|&position| plays.step(position)));
-            Some(Some(Lost { steps, loss }))
+            Ok(Some(Lost { steps, loss }))
         }
     }
 }

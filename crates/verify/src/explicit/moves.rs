@@ -1,6 +1,8 @@
 //! Lists the opponent's legal moves.
 
-use crate::completion::{Budget, Completion};
+use crate::budget::Budget;
+use crate::budget::Finished;
+use crate::completion::Completion;
 use crate::game::{Literal, Node, Op};
 use crate::sat::{Cases, conjunction};
 use crate::state::State;
@@ -68,13 +70,13 @@ impl Moves {
         context: &State,
         is_live: bool,
         budget: &mut Budget,
-    ) -> Option<Vec<State>> {
+    ) -> Finished<Vec<State>> {
         let rules = if is_live { &mut self.live_rules } else { &mut self.rules }.for_state(context);
         self.completion.all(rules, known(context), &State::zeros(self.width), budget)
     }
 
     /// A random move, if there is any. Most avoid the dead ends, so that plays get long.
-    pub fn draw(&mut self, context: &State, budget: &mut Budget) -> Option<Vec<State>> {
+    pub fn draw(&mut self, context: &State, budget: &mut Budget) -> Finished<Vec<State>> {
         let base = (0..self.width).map(|_| self.random.bool()).collect();
         let rules = if self.random.u8(..16) > 0 { &mut self.live_rules } else { &mut self.rules };
         self.completion.some(rules.for_state(context), known(context), &base, 1, budget)

@@ -4,7 +4,8 @@ use super::answers::{Answers, Numbers};
 use super::moves::{Coverage, Moves};
 use super::referee::{Pair, Referee};
 use super::runner::Question;
-use crate::completion::Budget;
+use crate::budget::Budget;
+use crate::budget::{Finished, GaveUp, within};
 use crate::game::{Literal, TraceStep};
 use crate::report::{Loss, Lost};
 use crate::state::State;
@@ -20,7 +21,13 @@ const EDGE_STEPS: usize = 100;
 
 pub(super) enum Halt {
     Lost(Lost),
-    TooLarge,
+    GaveUp,
+}
+
+impl From<GaveUp> for Halt {
+    fn from(_: GaveUp) -> Self {
+        Halt::GaveUp
+    }
 }
 
 /// A step in the making. States and memories go by their numbers.
@@ -70,7 +77,7 @@ impl<'a> Plays<'a> {
         });
         let resets = self.answers.resets(&mut self.numbers, &mut self.budget);
         let begin = |from, memory| Step { from, moves: [None; 2], memory };
-        let resets = resets.ok_or(Halt::TooLarge)?.into_iter();
+        let resets = resets?.into_iter();
         self.advance(resets.map(|memory| begin(None, memory)).collect(), &mut first)?;
         let most =
             if self.coverage == Coverage::Sample { tuning.sampled_edges } else { usize::MAX };
@@ -92,7 +99,7 @@ impl<'a> Plays<'a> {
             steps = self.react(steps)?;
             steps = self.judge(steps, &mut rules.referee)?;
         }
-        steps = self.oppose(steps, rules).ok_or(Halt::TooLarge)?;
+        steps = self.oppose(steps, rules)?;
         steps = self.react(steps)?;
         if self.task.player == Player::System {
             steps = self.judge(steps, &mut rules.referee)?;
@@ -107,7 +114,7 @@ impl<'a> Plays<'a> {
     }
 
     /// Adds each of the opponent's moves.
-    fn oppose(&mut self, steps: Vec<Step>, rules: &mut Rules) -> Option<Vec<Step>> {
+    fn oppose(&mut self, steps: Vec<Step>, rules: &mut Rules) -> Finished<Vec<Step>> {
         let draws = self.task.job.tuning.verify.sampled_plays.div_ceil(steps.len().max(1));
         let mut longer = Vec::new();
         for step in steps {
@@ -120,7 +127,7 @@ impl<'a> Plays<'a> {
                 Some(moves) => moves.clone(),
                 None if self.coverage == Coverage::Sample => {
                     let drawn = (0..draws).map(|_| rules.opponent.draw(&context, &mut self.budget));
-                    let drawn = drawn.collect::<Option<Vec<_>>>()?.into_iter().flatten();
+                    let drawn = drawn.collect::<Finished<Vec<_>>>()?.into_iter().flatten();
                     drawn.map(|state| self.numbers.of(state)).unique().collect()
                 }
                 None => {
@@ -134,7 +141,7 @@ impl<'a> Plays<'a> {
             self.make_room(longer.len(), moves.len())?;
             longer.extend(moves.iter().map(|&made| step.with(self.task.player.opponent(), made)));
         }
-        Some(longer)
+        Ok(longer)
     }
 
     /// Adds all that the controller might do.
@@ -146,15 +153,12 @@ impl<'a> Plays<'a> {
             own: step.moves[player as usize],
         };
         let answers =
-            self.answers.ask(steps.iter().map(question), &mut self.numbers, &mut self.budget);
-        let answers = answers.ok_or(Halt::TooLarge)?;
+            self.answers.ask(steps.iter().map(question), &mut self.numbers, &mut self.budget)?;
         if let Some(stuck) = answers.iter().position(|reactions| reactions.is_empty()) {
             return Err(self.lose(&steps[stuck], Loss::NoMove));
         }
         let count: usize = answers.iter().map(|reactions| reactions.len()).sum();
-        if count > self.task.job.tuning.verify.max_edges {
-            return Err(Halt::TooLarge);
-        }
+        within(count <= self.task.job.tuning.verify.max_edges)?;
         let longer = steps.iter().zip(answers).flat_map(|(step, reactions)| {
             // The environment's memory stays until it has seen the answer.
             let has_seen = question(step).seen.is_some();
@@ -165,8 +169,7 @@ impl<'a> Plays<'a> {
             reactions.map(move |(own, memory)| Step { memory, ..step.with(player, own) })
         });
         let longer = longer.collect_vec();
-        self.make_room(steps.len(), longer.len().saturating_sub(steps.len()))
-            .ok_or(Halt::TooLarge)?;
+        self.make_room(steps.len(), longer.len().saturating_sub(steps.len()))?;
         Ok(longer)
     }
 
@@ -176,7 +179,7 @@ impl<'a> Plays<'a> {
         let (mut legal, mut budget) = (Vec::new(), Budget { ..self.budget });
         let judged = referee.judge(&moves, &mut budget, |step, state| legal.push((step, state)));
         self.budget = budget;
-        judged.ok_or(Halt::TooLarge)?;
+        judged?;
         let mut approved = legal.iter().map(|&(step, _)| step).dedup();
         if let Some(illegal) = (0..steps.len()).find(|&step| approved.next() != Some(step)) {
             return Err(self.lose(&steps[illegal], Loss::IllegalMove));
@@ -188,9 +191,9 @@ impl<'a> Plays<'a> {
         Ok(legal.into_iter().map(filled).collect())
     }
 
-    fn make_room(&mut self, pending: usize, more: usize) -> Option<()> {
+    fn make_room(&mut self, pending: usize, more: usize) -> Finished<()> {
         self.budget.spend(more * EDGE_STEPS)?;
-        (self.edges.len() + pending + more <= self.task.job.tuning.verify.max_edges).then_some(())
+        within(self.edges.len() + pending + more <= self.task.job.tuning.verify.max_edges)
     }
 
     /// No rule reads a move that is not made yet, so any state stands in for that.

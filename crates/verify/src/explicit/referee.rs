@@ -1,6 +1,8 @@
 //! Evaluates the spec's formulas on the controller's moves, a word of them at a time.
 
-use crate::completion::{Budget, Completion};
+use crate::budget::Budget;
+use crate::budget::Finished;
+use crate::completion::Completion;
 use crate::game::{Game, Literal, Node, PLAYERS, Rule, Term};
 use crate::sat::conjunction;
 use crate::state::State;
@@ -39,7 +41,7 @@ impl<'a> Referee<'a> {
         moves: &[Proposal],
         budget: &mut Budget,
         mut legal: impl FnMut(usize, State),
-    ) -> Option<()> {
+    ) -> Finished<()> {
         if !self.task.candidate.open.is_empty() {
             let is_hidden = self.hidden.mask();
             for (number, &(last, next)) in moves.iter().enumerate() {
@@ -50,7 +52,7 @@ impl<'a> Referee<'a> {
                 let outputs = self.hidden.all(&self.rules, known, next[1], budget)?;
                 outputs.into_iter().for_each(|output| legal(number, output));
             }
-            return Some(());
+            return Ok(());
         }
         let Task { game, candidate, player, .. } = *self.task;
         for (word, moves) in moves.chunks(WORD).enumerate() {
@@ -74,7 +76,7 @@ impl<'a> Referee<'a> {
                 legal(word * WORD + lane, state);
             }
         }
-        Some(())
+        Ok(())
     }
 }
 

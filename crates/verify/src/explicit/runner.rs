@@ -1,6 +1,7 @@
 //! A controller that can be run.
 
-use crate::completion::Budget;
+use crate::budget::Budget;
+use crate::budget::Finished;
 use crate::state::State;
 
 /// The system is asked for its answer to an input. The environment is asked twice in a step: for its
@@ -17,15 +18,14 @@ pub(super) struct Question<T> {
 /// A move, and the memory after the step.
 pub(super) type Reaction<T> = (T, T);
 
-/// Each method gives `None` if it cannot finish.
 pub(super) trait Runner {
     /// What the memory can be before the first step.
-    fn resets(&self, budget: &mut Budget) -> Option<Vec<State>>;
+    fn resets(&self, budget: &mut Budget) -> Finished<Vec<State>>;
 
     /// For each question, all that the controller might do. Nothing means that it might be stuck.
     fn react(
         &mut self,
         questions: &[Question<&State>],
         budget: &mut Budget,
-    ) -> Option<Vec<Vec<Reaction<State>>>>;
+    ) -> Finished<Vec<Vec<Reaction<State>>>>;
 }

@@ -1,8 +1,8 @@
 //! A circuit's step as a definition for each variable that it drives.
 
-use super::algebra::{Algebra, Bit};
 use super::layout::Latch;
 use super::scene::Scene;
+use super::sets::{Bit, Set};
 use crate::bdd::{Group, Slot, Variable};
 use crate::binding::BoundCircuit;
 use crate::circuit::builder::{Builder, FALSE, image, negated_if};
@@ -12,13 +12,13 @@ use itertools::{Itertools, chain};
 
 /// The definitions of the player's variables, and those of the memory. They are right only within
 /// `care`: elsewhere a circuit computes what it likes, and the BDDs of that can be huge.
-pub(super) fn definitions<A: Algebra>(
-    scene: &Scene<A>,
+pub(super) fn definitions(
+    scene: &Scene,
     bound: &BoundCircuit,
     is_first: bool,
-    care: &A::Set,
-) -> [Vec<A::Set>; 2] {
-    let (algebra, player, circuit) = (scene.algebra, scene.task.player, &*bound.circuit);
+    care: &Set,
+) -> [Vec<Set>; 2] {
+    let (sets, player, circuit) = (&scene.sets, scene.task.player, &*bound.circuit);
     let latches = || scene.layout.latches.iter().zip(&circuit.aig.latches);
     let inputs = bound
         .inputs
@@ -39,9 +39,8 @@ pub(super) fn definitions<A: Algebra>(
     let (signals, targets): (Vec<Signal>, Vec<Variable>) = outputs.chain(memory).unzip();
     let (circuit, bits) = &specialized(circuit, &sources, &signals);
 
-    let mut board = A::Board::default();
-    let sources = chain([None], bits.iter().copied().map(Some));
-    let mut wires = sources.map(|bit| Some(algebra.wire(&mut board, bit))).collect_vec();
+    let sources = chain([sets.constant(false)], bits.iter().map(|&bit| sets.cube([(bit, true)])));
+    let mut wires = sources.map(Some).collect_vec();
     wires.resize(circuit.first_gate() + circuit.aig.and_gates.len(), None);
     let mut uses = vec![0; wires.len()];
     let operands = circuit.aig.and_gates.iter().flat_map(|gate| &gate.inputs);
@@ -49,7 +48,7 @@ pub(super) fn definitions<A: Algebra>(
     // A signal that others read comes before them.
     let mut roots = circuit.aig.outputs.iter().copied().zip(targets);
     let roots = [bound.outputs.len(), usize::MAX].map(|count| roots.by_ref().take(count).sorted());
-    let mut evaluator = Evaluator { algebra, circuit, board, wires, uses, care: care.clone() };
+    let mut evaluator = Evaluator { scene, circuit, wires, uses, care: care.clone() };
     roots.map(|roots| roots.map(|(signal, to)| evaluator.define(to, signal)).collect())
 }
 
@@ -78,25 +77,21 @@ fn specialized(
     (gates.named(Default::default(), &outputs, &[]), bits.into_iter().collect())
 }
 
-fn inverted_if<A: Algebra>(algebra: &A, wire: A::Wire, negated: bool) -> A::Wire {
-    if negated { algebra.invert(wire) } else { wire }
-}
-
-struct Evaluator<'a, A: Algebra> {
-    algebra: &'a A,
+struct Evaluator<'a> {
+    scene: &'a Scene<'a>,
     circuit: &'a Circuit,
-    board: A::Board,
-    wires: Vec<Option<A::Wire>>,
+
+    wires: Vec<Option<Set>>,
     /// How often each wire is still needed.
     uses: Vec<usize>,
     /// The situations that matter, with some of the definitions so far.
-    care: A::Set,
+    care: Set,
 }
 
-impl<A: Algebra> Evaluator<'_, A> {
+impl Evaluator<'_> {
     /// That `target` is next what `signal` is now. Later gates then read the variable.
-    fn define(&mut self, target: Variable, signal: Signal) -> A::Set {
-        let (algebra, first_gate) = (self.algebra, self.circuit.first_gate());
+    fn define(&mut self, target: Variable, signal: Signal) -> Set {
+        let (sets, first_gate) = (&self.scene.sets, self.circuit.first_gate());
         let mut pending = vec![variable(signal)];
         while let Some(&v) = pending.last() {
             if self.wires[v].is_some() {
@@ -108,33 +103,33 @@ impl<A: Algebra> Evaluator<'_, A> {
             {
                 Some(operand) => pending.push(operand),
                 None => {
-                    let operands = operands.map(|operand| self.take(operand));
-                    self.wires[v] = Some(algebra.gate(&mut self.board, operands, &self.care));
+                    let [a, b] = operands.map(|operand| self.take(operand));
+                    let (before, both) = (sets.steps(), a.and(&b));
+                    let is_cheap = sets.steps() - before <= self.scene.tuning().gate_steps;
+                    self.wires[v] = Some(if is_cheap { both } else { both.simplified(&self.care) });
                 }
             }
         }
-        let (value, bit) = (self.take(signal), (target, Slot::Next));
-        let value = algebra.carried(&self.board, value);
-        let definition = algebra.iff(&algebra.cube([(bit, true)]), &value);
+        let (value, bit) = (self.take(signal), sets.cube([((target, Slot::Next), true)]));
         if variable(signal) >= first_gate {
-            let wire = algebra.wire(&mut self.board, Some(bit));
-            self.wires[variable(signal)] = Some(inverted_if(algebra, wire, is_negated(signal)));
+            self.wires[variable(signal)] = Some(signed(bit.clone(), signal));
         }
-        if algebra.is_empty(&algebra.not(&self.care)) {
-            return definition;
+        let definition = bit.iff(&value.simplified(&self.care));
+        // A constant has no nodes, and a care set of everything stays so.
+        if (1..self.scene.tuning().care_nodes).contains(&self.care.size()) {
+            self.care = self.care.and(&definition);
         }
-        let short =
-            algebra.iff(&algebra.cube([(bit, true)]), &algebra.simplified(&value, &self.care));
-        if algebra.size(&self.care) < algebra.job().tuning.verify.care_nodes {
-            self.care = algebra.and(&self.care, &definition);
-        }
-        short
+        definition
     }
 
-    fn take(&mut self, signal: Signal) -> A::Wire {
+    fn take(&mut self, signal: Signal) -> Set {
         let v = variable(signal);
         self.uses[v] -= 1;
         let wire = if self.uses[v] == 0 { self.wires[v].take() } else { self.wires[v].clone() };
-        inverted_if(self.algebra, wire.expect("operands are evaluated first"), is_negated(signal))
+        signed(wire.expect("operands are evaluated first"), signal)
     }
+}
+
+fn signed(wire: Set, signal: Signal) -> Set {
+    if is_negated(signal) { wire.not() } else { wire }
 }

@@ -1,9 +1,14 @@
-//! Steps between positions, kept as a conjunction, and the searches along them.
+//! Steps between positions, and the searches along them.
+//!
+//! The relation is partitioned, and each bit is quantified early, as in Burch, Clarke and Long,
+//! *Symbolic Model Checking with Partitioned Transition Relations* (1991). It is always the
+//! conjunction of its clusters, and a bit goes only after the last cluster that reads it.
 
-use super::algebra::{Algebra, Bit};
 use super::layout::GROUPS;
 use super::scene::Scene;
+use super::sets::{Bit, Set};
 use crate::bdd::Slot;
+use crate::budget::Finished;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
@@ -15,29 +20,28 @@ pub(super) enum Direction {
 }
 
 /// The clusters in the order in which they are conjoined, each with the bits that no later one reads.
-type Schedule<A> = Vec<(usize, <A as Algebra>::Bound)>;
+type Schedule = Vec<(usize, Set)>;
 
-pub(super) struct Relation<'a, A: Algebra> {
-    pub scene: &'a Scene<'a, A>,
-    pub clusters: Vec<A::Set>,
-    schedules: [OnceCell<Schedule<A>>; 2],
+pub(super) struct Relation<'a> {
+    pub scene: &'a Scene<'a>,
+    pub clusters: Vec<Set>,
+    schedules: [OnceCell<Schedule>; 2],
 }
 
 /// Joins the parts that are close in the order, as long as the results stay small.
-pub(super) fn clustered<A: Algebra>(scene: &Scene<A>, mut parts: Vec<A::Set>) -> Vec<A::Set> {
+pub(super) fn clustered(scene: &Scene, mut parts: Vec<Set>) -> Vec<Set> {
     parts.sort_by_cached_key(|part| {
-        let support = scene.algebra.support(part);
+        let support = scene.sets.support(part);
         let has_next = support.iter().any(|&(_, slot)| slot == Slot::Next);
         let written = support.iter().filter(|&&(_, slot)| slot == Slot::Next || !has_next);
         written.map(|(variable, _)| scene.layout.places[variable]).max()
     });
-    let join = |mut left: Vec<A::Set>, mut right: Vec<A::Set>| {
+    let join = |mut left: Vec<Set>, mut right: Vec<Set>| {
         let (most, last) = (scene.tuning().cluster_nodes, left.len() - 1);
-        let is_small = |set: &A::Set| scene.algebra.size(set) <= most;
+        let is_small = |set: &Set| set.size() <= most;
         let pair = Some([&left[last], &right[0]]).filter(|pair| pair.iter().copied().all(is_small));
         let steps = 50 * most as u64 + 100;
-        let both =
-            pair.and_then(|[a, b]| scene.algebra.attempt(steps, |algebra| algebra.and(a, b)));
+        let both = pair.and_then(|[a, b]| scene.sets.attempt(steps, || Ok(a.and(b))).ok());
         if let Some(both) = both.filter(is_small) {
             left.pop();
             right[0] = both;
@@ -48,55 +52,54 @@ pub(super) fn clustered<A: Algebra>(scene: &Scene<A>, mut parts: Vec<A::Set>) ->
     parts.into_iter().map(|part| vec![part]).tree_reduce(join).unwrap_or_default()
 }
 
-impl<'a, A: Algebra> Relation<'a, A> {
-    pub fn new(scene: &'a Scene<A>, parts: Vec<A::Set>) -> Self {
+impl<'a> Relation<'a> {
+    pub fn new(scene: &'a Scene, parts: Vec<Set>) -> Self {
         Relation::of_clusters(scene, clustered(scene, parts))
     }
 
-    pub fn of_clusters(scene: &'a Scene<A>, mut clusters: Vec<A::Set>) -> Self {
-        clusters.extend(clusters.is_empty().then(|| scene.algebra.everything()));
+    pub fn of_clusters(scene: &'a Scene, mut clusters: Vec<Set>) -> Self {
+        clusters.extend(clusters.is_empty().then(|| scene.sets.constant(true)));
         Relation { scene, clusters, schedules: Default::default() }
     }
 
     /// A relation that has the same steps from the positions of `set`, and is mostly smaller.
-    pub fn from(&self, set: &A::Set) -> Self {
+    pub fn from(&self, set: &Set) -> Self {
         let (scene, most) = (self.scene, self.scene.tuning().whole_nodes);
-        let simplified = |cluster| scene.algebra.simplified(cluster, set);
+        let simplified = |cluster: &Set| cluster.simplified(set);
         let parts = self.clusters.iter().map(simplified).collect_vec();
-        let size: usize = parts.iter().map(|part| scene.algebra.size(part)).sum();
-        let whole = scene.algebra.attempt(20 * most as u64, |algebra| {
-            let whole = parts.iter().fold(set.clone(), |whole, part| algebra.and(&whole, part));
-            algebra.simplified(&whole, set)
+        let size: usize = parts.iter().map(|part| part.size()).sum();
+        let whole = scene.sets.attempt(20 * most as u64, || {
+            Ok(parts.iter().fold(set.clone(), |whole, part| whole.and(part)).simplified(set))
         });
-        match whole.filter(|whole| scene.algebra.size(whole) <= most.min(4 * size)) {
+        match whole.ok().filter(|whole| whole.size() <= most.min(4 * size)) {
             Some(whole) => Relation::of_clusters(scene, vec![whole]),
             None => Relation::new(scene, parts),
         }
     }
 
     /// Going forward, `set` may also read the `Next` slot, and so pick among the steps.
-    pub fn image(&self, set: &A::Set, direction: Direction) -> A::Set {
-        let algebra = self.scene.algebra;
+    pub fn image(&self, set: &Set, direction: Direction) -> Set {
+        let sets = &self.scene.sets;
         match direction {
-            Direction::Forward => algebra.shift(&self.product(set, Slot::Now), Slot::Now),
-            Direction::Backward => self.product(&algebra.shift(set, Slot::Next), Slot::Next),
+            Direction::Forward => sets.shift(&self.product(set, Slot::Now), Slot::Now),
+            Direction::Backward => self.product(&sets.shift(set, Slot::Next), Slot::Next),
         }
     }
 
     /// The conjunction with `set`, with one slot quantified.
-    pub fn product(&self, set: &A::Set, slot: Slot) -> A::Set {
+    pub fn product(&self, set: &Set, slot: Slot) -> Set {
         self.scene.task.job.advance(1);
         let schedule =
             self.schedules[usize::from(slot == Slot::Next)].get_or_init(|| self.plan(slot));
         schedule.iter().fold(set.clone(), |product, (cluster, bound)| {
-            self.scene.algebra.and_exists(&product, &self.clusters[*cluster], bound)
+            product.and_exists(&self.clusters[*cluster], bound)
         })
     }
 
     /// Takes next the cluster that lets most bits go, for the bits that it brings in.
-    fn plan(&self, slot: Slot) -> Schedule<A> {
-        let algebra = self.scene.algebra;
-        let supports = self.clusters.iter().map(|cluster| algebra.support(cluster)).collect_vec();
+    fn plan(&self, slot: Slot) -> Schedule {
+        let sets = &self.scene.sets;
+        let supports = self.clusters.iter().map(|cluster| sets.support(cluster)).collect_vec();
         let mut readers = supports.iter().flatten().copied().counts();
         let unread = self.scene.bits(&GROUPS, slot).filter(|bit| !readers.contains_key(bit));
         let mut leaving = unread.collect_vec();
@@ -116,69 +119,60 @@ impl<'a, A: Algebra> Relation<'a, A> {
                 readers.entry(bit).and_modify(|count| *count -= 1);
                 leaving.extend((bit.1 == slot && readers[&bit] == 0).then_some(bit));
             }
-            schedule.push((cluster, algebra.bound(leaving.drain(..))));
+            schedule.push((cluster, sets.bound(leaving.drain(..))));
         }
         schedule
     }
 
-    /// The positions that are first reached in each round, each time with all so far. The paths
-    /// stay `within` a set.
-    pub fn rounds(
+    /// Searches breadth first along paths `within` a set, and gives all that it has reached. After
+    /// each round, `is_done` sees the new positions and all so far.
+    pub fn search(
         &self,
-        from: &A::Set,
-        within: &A::Set,
+        from: &Set,
+        within: &Set,
         direction: Direction,
-    ) -> impl Iterator<Item = (A::Set, A::Set)> {
-        let algebra = self.scene.algebra;
-        let first = algebra.and(from, within);
-        let mut last: Option<(A::Set, A::Set)> = None;
-        std::iter::from_fn(move || {
-            last = Some(match &last {
-                None => (first.clone(), first.clone()),
-                Some((new, all)) => {
-                    let source = if algebra.size(new) < algebra.size(all) { new } else { all };
-                    let new =
-                        algebra.and(&algebra.minus(&self.image(source, direction), all), within);
-                    let all = algebra.or(all, &new);
-                    (new, all)
-                }
-            });
-            last.clone().filter(|(new, _)| !algebra.is_empty(new))
-        })
+        mut is_done: impl FnMut(&Set, &Set) -> Finished<bool>,
+    ) -> Finished<Set> {
+        let mut all = from.and(within);
+        let mut new = all.clone();
+        while !new.is_empty()? && !is_done(&new, &all)? {
+            let source = if new.size() < all.size() { &new } else { &all };
+            new = self.image(source, direction).minus(&all).and(within);
+            all = all.or(&new);
+        }
+        Ok(all)
     }
 
     /// The positions that paths `within` a set reach, with the sources.
-    pub fn reach(&self, from: &A::Set, within: &A::Set, direction: Direction) -> A::Set {
-        let last = self.rounds(from, within, direction).last();
-        last.map_or_else(|| self.scene.algebra.nothing(), |(_, all)| all)
+    pub fn reach(&self, from: &Set, within: &Set, direction: Direction) -> Finished<Set> {
+        self.search(from, within, direction, |_, _| Ok(false))
     }
 
     /// The positions of `set` that an endless path within it leads to, going in this direction.
-    pub fn trimmed(&self, mut set: A::Set, direction: Direction) -> A::Set {
-        let algebra = self.scene.algebra;
+    pub fn trimmed(&self, mut set: Set, direction: Direction) -> Finished<Set> {
         loop {
-            let kept = algebra.and(&set, &self.image(&set, direction));
-            if algebra.is_empty(&algebra.minus(&set, &kept)) {
-                return kept;
+            let kept = set.and(&self.image(&set, direction));
+            if set.is_subset(&kept)? {
+                return Ok(kept);
             }
             set = kept;
         }
     }
 
     /// A shortest path from `sources` to `targets`, all of it `within` a set, as single positions.
-    pub fn path(&self, sources: &A::Set, targets: &A::Set, within: &A::Set) -> Vec<A::Set> {
-        let (scene, algebra) = (self.scene, self.scene.algebra);
-        let layers = self.rounds(sources, within, Direction::Forward).map(|(new, _)| new);
-        let layers =
-            layers.take_while_inclusive(|layer| !algebra.meet(layer, targets)).collect_vec();
-        let mut path: Vec<A::Set> = Vec::new();
+    pub fn path(&self, sources: &Set, targets: &Set, within: &Set) -> Finished<Vec<Set>> {
+        let (mut layers, mut path) = (Vec::new(), Vec::<Set>::new());
+        self.search(sources, within, Direction::Forward, |layer, _| {
+            layers.push(layer.clone());
+            layer.meets(targets)
+        })?;
         for layer in layers.iter().rev() {
             let before = path.last().map(|later| {
-                self.product(&algebra.and(layer, &algebra.shift(later, Slot::Next)), Slot::Next)
+                self.product(&layer.and(&self.scene.sets.shift(later, Slot::Next)), Slot::Next)
             });
-            path.push(scene.pick(&before.unwrap_or_else(|| algebra.and(layer, targets))));
+            path.push(self.scene.pick(&before.unwrap_or_else(|| layer.and(targets)))?);
         }
         path.reverse();
-        path
+        Ok(path)
     }
 }

@@ -1,28 +1,35 @@
 //! What all parts of one symbolic check share.
 
-use super::algebra::{Algebra, Bit};
 use super::layout::{GROUPS, Layout};
+use super::sets::{Bit, Set, Sets};
 use crate::bdd::{Group, Slot};
+use crate::budget::Finished;
 use crate::game::{Rule, TraceStep};
 use crate::state::State;
-use crate::task::Task;
+use crate::task::{Effort, Task};
 use crate::tuning::VerifyTuning;
 use sepgrk_oracle::Player;
 
-pub(super) struct Scene<'a, A> {
-    pub algebra: &'a A,
+pub(super) struct Scene<'a> {
+    pub sets: Sets,
     pub task: &'a Task<'a>,
-    pub layout: &'a Layout,
+    pub layout: Layout,
 }
 
-impl<A: Algebra> Scene<'_, A> {
-    pub fn tuning(&self) -> &VerifyTuning {
-        &self.task.job.tuning.verify
+impl Scene<'_> {
+    /// Does `work` within the task's budget.
+    pub fn run<T>(task: &Task, work: impl FnOnce(&Scene) -> Finished<T>) -> Finished<T> {
+        let layout = Layout::of(task);
+        let scene = Scene { sets: Sets::new(layout.order.clone(), task.job), task, layout };
+        let steps = match task.effort {
+            Effort::Thorough => u64::MAX,
+            _ => task.budget(scene.tuning().symbolic_steps),
+        };
+        scene.sets.attempt(steps, || work(&scene))
     }
 
-    /// As [`Algebra::attempt`].
-    pub fn attempt<T>(&self, steps: u64, work: impl FnOnce(&Scene<A>) -> T) -> Option<T> {
-        self.algebra.attempt(steps, |algebra| work(&Scene { algebra, ..*self }))
+    pub fn tuning(&self) -> &VerifyTuning {
+        &self.task.job.tuning.verify
     }
 
     pub fn bits(&self, groups: &[Group], slot: Slot) -> impl Iterator<Item = Bit> {
@@ -31,29 +38,28 @@ impl<A: Algebra> Scene<'_, A> {
     }
 
     /// A rule, as a condition on a step. The first step has only a `Next` slot.
-    pub fn rule(&self, rule: &Rule, is_first: bool) -> A::Set {
-        let set = self.algebra.term(rule.term());
-        if is_first { self.algebra.shift(&set, Slot::Next) } else { set }
+    pub fn rule(&self, rule: &Rule, is_first: bool) -> Set {
+        let set = self.sets.term(rule.term());
+        if is_first { self.sets.shift(&set, Slot::Next) } else { set }
     }
 
-    pub fn rules(&self, owner: Player, is_first: bool) -> Vec<A::Set> {
+    pub fn rules(&self, owner: Player, is_first: bool) -> Vec<Set> {
         self.task.rules(owner, is_first).iter().map(|rule| self.rule(rule, is_first)).collect()
     }
 
     /// One position of a set, as a set.
-    pub fn pick(&self, set: &A::Set) -> A::Set {
-        let value = self.algebra.solution(set);
-        let point = self.algebra.cube(self.bits(&GROUPS, Slot::Now).map(|bit| (bit, value(bit))));
-        self.algebra.and(&point, set)
+    pub fn pick(&self, set: &Set) -> Finished<Set> {
+        let value = self.sets.solution(set)?;
+        Ok(self.sets.cube(self.bits(&GROUPS, Slot::Now).map(|bit| (bit, value(bit)))))
     }
 
     /// The input and output of one position of a set.
-    pub fn step(&self, set: &A::Set) -> TraceStep {
-        let value = self.algebra.solution(set);
+    pub fn step(&self, set: &Set) -> Finished<TraceStep> {
+        let value = self.sets.solution(set)?;
         let [input, output] = [Group::Input, Group::Output].map(|group| {
             let indices = 0..self.layout.widths[group as usize];
             Some(State::from_iter(indices.map(|index| value(((group, index), Slot::Now)))))
         });
-        TraceStep::new(input, output)
+        Ok(TraceStep::new(input, output))
     }
 }

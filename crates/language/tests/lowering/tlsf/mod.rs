@@ -2,6 +2,8 @@ mod lasso;
 
 use super::*;
 use lasso::{Lasso, Ltl, SIGNALS};
+use sepgrk_game::game::TraceStep;
+use sepgrk_language::Reading;
 
 const SECTIONS: [&str; 6] = ["INITIALLY", "PRESET", "REQUIRE", "ASSERT", "ASSUME", "GUARANTEE"];
 
@@ -140,5 +142,38 @@ fn sections_mean_what_each_semantics_says() {
                 outcome => assert_eq!(outcome == Outcome::Won, holds, "{text}\n{lasso:?}"),
             }
         }
+    });
+}
+
+#[test]
+fn a_play_of_the_original_game_becomes_the_same_play_of_the_reduced_one() {
+    let text = r#"INFO { TITLE: "" DESCRIPTION: "" SEMANTICS: Mealy TARGET: Mealy } MAIN {
+        INPUTS { a; } OUTPUTS { g; } ASSUME { G F a; } GUARANTEE { G (g <-> X X a); } }"#;
+    let reading =
+        sepgrk_language::read(Language::Tlsf, &Source::new("", text), &Default::default());
+    let Ok(Reading { game, reduction: Some(reduction), .. }) = reading else {
+        panic!("{reading:?}")
+    };
+    // The monitors follow their definitions, whatever becomes of the guarantee.
+    let play = |game: &Game, word: &[[bool; 2]]| {
+        let mut pairs = Vec::<Pair>::new();
+        for &[a, g] in word {
+            let (side, last) = (game.side(System), pairs.last());
+            let rules = if last.is_some() { &side.safety } else { &side.initial };
+            let is_defined = |next: &Pair| {
+                rules.iter().all(|rule| !rule.is_added || holds(rule, last.unwrap_or(next), next))
+            };
+            let mut all = states(game, System).map(|output| [State::from_iter([a]), output]);
+            pairs.push(all.find(|pair| pair[1].get(0) == g && is_defined(pair)).unwrap());
+        }
+        pairs.into_iter().map(|[i, o]| TraceStep::new(Some(i), Some(o))).collect_vec()
+    };
+    for_seeds(50, |random| {
+        let word = Vec::from_iter((0..6).map(|_| [random.bool(), random.bool()]));
+        let (steps, start) =
+            reduction.reduce_play(&game, &play(&reduction.original, &word), Some(4));
+        let longer = word.iter().chain(word[4..].iter().cycle()).copied().take(20).collect_vec();
+        let unrolled = steps.iter().chain(steps[start.unwrap()..].iter().cycle());
+        assert_eq!(unrolled.take(20).cloned().collect_vec(), play(&game, &longer));
     });
 }

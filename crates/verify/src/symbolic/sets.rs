@@ -1,0 +1,158 @@
+//! The check's only access to BDDs.
+//!
+//! Once a manager's budget is spent, its operations give the empty set, which would read as "no
+//! loss". So each question that a set can be asked here gives up instead, from then on.
+
+use crate::bdd::managed::{self, Manager, Substitution};
+use crate::bdd::{Slot, Variable};
+use crate::budget::{Finished, GaveUp};
+use crate::game::{Literal, Term};
+use crate::job::Job;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A variable, before or after a step.
+pub(super) type Bit = (Variable, Slot);
+
+/// A set of positions or of steps.
+#[derive(Clone)]
+pub(super) struct Set(managed::Set);
+
+impl Set {
+    pub fn not(&self) -> Set {
+        Set(!&self.0)
+    }
+
+    pub fn and(&self, other: &Set) -> Set {
+        Set(&self.0 & &other.0)
+    }
+
+    pub fn or(&self, other: &Set) -> Set {
+        Set(&self.0 | &other.0)
+    }
+
+    pub fn minus(&self, other: &Set) -> Set {
+        Set(&self.0 - &other.0)
+    }
+
+    pub fn iff(&self, other: &Set) -> Set {
+        Set(&self.0 ^ !&other.0)
+    }
+
+    /// `bound` comes from [`Sets::bound`].
+    pub fn and_exists(&self, other: &Set, bound: &Set) -> Set {
+        Set(self.0.and_exists(&other.0, &bound.0))
+    }
+
+    /// A set that agrees with this one within `care`, and is no larger.
+    pub fn simplified(&self, care: &Set) -> Set {
+        if care.0.is_true() {
+            return self.clone();
+        }
+        let simplified = Set(self.0.simplified(&care.0));
+        if simplified.size() <= self.size() { simplified } else { self.clone() }
+    }
+
+    /// The number of nodes. It is only for choosing between ways to the same answer.
+    pub fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    pub fn is_empty(&self) -> Finished<bool> {
+        self.believed(self.0.is_false())
+    }
+
+    pub fn meets(&self, other: &Set) -> Finished<bool> {
+        self.believed(self.0.meets(&other.0))
+    }
+
+    pub fn is_subset(&self, other: &Set) -> Finished<bool> {
+        self.believed(self.0.is_subset(&other.0))
+    }
+
+    fn believed<T>(&self, answer: T) -> Finished<T> {
+        self.0.manager.check().map(|()| answer).map_err(|_| GaveUp)
+    }
+}
+
+/// Makes sets. A bit's number is twice the first place of its variable, plus one after the step.
+pub(super) struct Sets {
+    manager: Manager,
+    order: Vec<Variable>,
+    places: FxHashMap<Variable, usize>,
+    /// Into the slot before the step, and into the one after it.
+    shifts: [Substitution; 2],
+}
+
+impl Sets {
+    pub fn new(order: Vec<Variable>, job: &Job) -> Self {
+        let manager = Manager::new((0..order.len()).map(|place| [2 * place, 2 * place + 1]), job);
+        let shifts = [0, 1].map(|to| {
+            let bits = (0..order.len()).map(|place| 2 * place + to);
+            manager.substitution(bits.map(|bit| (bit ^ 1, manager.literal(bit, true))))
+        });
+        let places = order.iter().copied().zip(0..).collect();
+        Sets { manager, order, places, shifts }
+    }
+
+    /// The result of `work`, unless it takes more steps. The other sets stay right either way.
+    pub fn attempt<T>(&self, steps: u64, work: impl FnOnce() -> Finished<T>) -> Finished<T> {
+        self.manager.attempt(steps, work).ok_or(GaveUp)?
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.manager.steps()
+    }
+
+    pub fn constant(&self, value: bool) -> Set {
+        Set(self.manager.constant(value))
+    }
+
+    pub fn cube(&self, literals: impl IntoIterator<Item = (Bit, bool)>) -> Set {
+        Set(self.manager.cube(literals.into_iter().map(|(bit, value)| (self.number(bit), value))))
+    }
+
+    pub fn term(&self, term: Term) -> Set {
+        Set(self.manager.term(term, &|Literal { player, index, next, .. }| {
+            let slot = if next { Slot::Next } else { Slot::Now };
+            self.manager.literal(self.number(((player.into(), index as usize), slot)), true)
+        }))
+    }
+
+    pub fn all(&self, sets: impl IntoIterator<Item = Set>) -> Set {
+        Set(self.manager.all(sets.into_iter().map(|set| set.0)))
+    }
+
+    pub fn any(&self, sets: impl IntoIterator<Item = Set>) -> Set {
+        Set(self.manager.any(sets.into_iter().map(|set| set.0)))
+    }
+
+    /// Bits to quantify.
+    pub fn bound(&self, bits: impl IntoIterator<Item = Bit>) -> Set {
+        self.cube(bits.into_iter().map(|bit| (bit, true)))
+    }
+
+    pub fn exists(&self, set: &Set, bits: impl IntoIterator<Item = Bit>) -> Set {
+        Set(set.0.exists(&self.bound(bits).0))
+    }
+
+    /// Moves a set that reads only the other slot into this one.
+    pub fn shift(&self, set: &Set, to: Slot) -> Set {
+        Set(set.0.substitute(&self.shifts[usize::from(to == Slot::Next)]))
+    }
+
+    /// The bits that a set reads. They are only for building further sets.
+    pub fn support(&self, set: &Set) -> FxHashSet<Bit> {
+        let bit = |number: usize| (self.order[number / 2], [Slot::Now, Slot::Next][number % 2]);
+        set.0.support().into_iter().map(bit).collect()
+    }
+
+    /// The values in one solution, which has few true bits. It gives up on the empty set.
+    pub fn solution(&self, set: &Set) -> Finished<impl Fn(Bit) -> bool> {
+        let path = FxHashSet::from_iter(set.believed(set.0.path(false))?.ok_or(GaveUp)?);
+        Ok(move |bit| path.contains(&(self.number(bit), true)))
+    }
+
+    fn number(&self, (variable, slot): Bit) -> usize {
+        2 * self.places[&variable] + usize::from(slot == Slot::Next)
+    }
+}
