@@ -1,9 +1,19 @@
 //! Plays a strategy against every behaviour of the opponent, and checks each of its moves.
 
-use crate::verify::{Failure, Fault, Outcome, Start, Step};
+use crate::outcome::{Failure, Fault, Outcome, Step};
 use crate::{Game, Graph, Player};
 use indexmap::IndexSet;
 use std::hash::Hash;
+
+/// Where the plays to check begin.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Start<Memory> {
+    /// At the beginning of the game, with the strategy making its first move.
+    Initial,
+    /// At each of these positions, with the environment to move.
+    Positions(Vec<Position<Memory>>),
+}
 
 /// The situation after a whole step.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

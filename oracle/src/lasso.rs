@@ -2,7 +2,7 @@
 
 use crate::closed_loop::ClosedLoop;
 use crate::knots::Knot;
-use crate::verify::{Failure, Fault, Outcome};
+use crate::outcome::{Failure, Fault, Outcome};
 use crate::{Game, Player};
 
 pub(crate) struct CycleSearch<'a> {

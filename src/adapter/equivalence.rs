@@ -149,7 +149,7 @@ impl Implications {
         };
         let demands = self.spec.implications().iter().map(|implication| Demand {
             goals: PLAYERS.map(|player| {
-                self.spec.side(player).goals[implication.goals_of(player)]
+                self.spec.goals(player)[implication.goals_of(player)]
                     .iter()
                     .map(|goal| holding(player, goal))
                     .collect()

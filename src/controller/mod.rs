@@ -60,7 +60,7 @@ impl Solution {
     pub(crate) fn strategy(&self) -> Result<Arc<dyn Strategy>> {
         self.job.enter("strategy");
         let solved = self.separated().ok_or(Error::Limit("the game is not separated".into()))?;
-        solved.clone().strategy(self.winner(), &self.job)
+        solved.strategy(self.winner(), &self.job)
     }
 }
 

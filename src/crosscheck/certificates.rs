@@ -1,6 +1,6 @@
 //! Has the oracle's verifier prove a region: each player's strategy must win on its part.
 
-use crate::engine::{Solved, Strategy};
+use crate::engine::{SolvedSides, Strategy};
 use crate::enumeration::Listing;
 use crate::game::{Game, PLAYERS, player_name};
 use crate::job::Job;
@@ -13,7 +13,7 @@ use sepgrk_verify::numbered_failure;
 pub(super) fn flaw(
     spec: &Game,
     listing: &Listing,
-    solved: &dyn Solved,
+    solved: &dyn SolvedSides,
     strategy: &dyn Strategy,
     player: Player,
     job: &Job,
@@ -35,8 +35,7 @@ pub(super) fn flaw(
             });
             Start::Positions(won.map(|(&input, &output)| Position::new(input, output, 0)).collect())
         });
-    let start =
-        (solved.is_realizable() == is_system).then_some(("the start", Some(Start::Initial)));
+    let start = (solved.system_wins() == is_system).then_some(("the start", Some(Start::Initial)));
     for (place, start) in start.into_iter().chain([("every pair that it should win", pairs)]) {
         let outcome = start.map(|start| {
             verify(&listing.game, player, start, limits.max_closed_loop, |turn| {

@@ -2,7 +2,7 @@
 
 use super::report::{Checked, Crosscheck, Stop, ensure, verdict_name};
 use crate::engine::zielonka::SolvedPairs;
-use crate::engine::{Policy, Solution, Solved, SolvedGeneral};
+use crate::engine::{Policy, Solution, Solved, SolvedSides};
 use crate::enumeration::Pairs;
 use crate::game::{PLAYERS, player_name, signal_kind};
 use crate::job::Job;
@@ -11,9 +11,10 @@ use crate::state::State;
 use itertools::{EitherOrBoth, Itertools};
 use sepgrk_oracle::Player;
 use sepgrk_oracle::general::{Loss, Outcome, verify};
+use std::sync::Arc;
 
 pub(super) fn compare(
-    reference: &SolvedPairs,
+    reference: &Arc<SolvedPairs>,
     solutions: &[(Engine, Solution)],
     job: &Job,
     report: &mut Crosscheck,
@@ -42,7 +43,7 @@ pub(super) fn compare(
 }
 
 pub(super) fn compare_regions(
-    reference: &SolvedPairs,
+    reference: &Arc<SolvedPairs>,
     engine: Engine,
     solution: &Solution,
     job: &Job,
@@ -50,11 +51,11 @@ pub(super) fn compare_regions(
 ) -> Checked {
     for player in PLAYERS {
         let who = player_name(player);
-        let region = solution.general().expect("the game is general").region(player, job);
+        let region = solution.solved.clone().region(player, job);
         let Some(theirs) = report.attempt(format_args!("the region of {engine}"), region)? else {
             break;
         };
-        let ours = reference.region(player, job)?;
+        let ours = reference.clone().region(player, job)?;
         let only = |is_ours| if is_ours { Engine::Product } else { engine };
         let kind = signal_kind(player);
         if let Some((is_ours, state)) = first_lone(ours.arena(player), theirs.arena(player)) {
@@ -93,7 +94,7 @@ fn first_lone(
 
 /// A separated game has the same verdict as a general one, and the same winner at each reachable
 /// pair of arena states.
-pub(super) fn check_theorems(general: &SolvedPairs, separated: &dyn Solved) -> Checked {
+pub(super) fn check_theorems(general: &SolvedPairs, separated: &dyn SolvedSides) -> Checked {
     let arenas = PLAYERS.map(|player| separated.arena(player).collect_vec());
     for (vertex, pair @ [input, output]) in general.pairs.iter() {
         let is_in_arenas = (0..2).all(|side| arenas[side].binary_search(pair[side]).is_ok());
@@ -103,7 +104,7 @@ pub(super) fn check_theorems(general: &SolvedPairs, separated: &dyn Solved) -> C
             format!("the system wins at input {input} and output {output} only as a {way} game")
         })?;
     }
-    ensure(general.is_realizable() == separated.is_realizable(), || {
+    ensure(general.is_realizable() == separated.system_wins(), || {
         format!("the game is {} only as a general one", verdict_name(general.is_realizable()))
     })
 }

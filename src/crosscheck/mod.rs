@@ -28,7 +28,7 @@ pub use report::Crosscheck;
 pub use shrink::smaller_specs;
 
 use crate::engine::zielonka::SolvedPairs;
-use crate::engine::{Solution, Solved, SolvedGeneral};
+use crate::engine::{Solution, Solved, SolvedSides};
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::options::{Engine, Options};
@@ -49,7 +49,7 @@ pub fn crosscheck(spec: &Spec, options: &Options) -> Result<Crosscheck> {
     run(spec, &options.job, Depth::default())
 }
 
-type Contestant = (Engine, Arc<dyn Solved>);
+type Contestant = (Engine, Arc<dyn SolvedSides>);
 
 fn run(spec: &Spec, job: &Job, depth: Depth) -> Result<Crosscheck> {
     let mut report = Crosscheck::default();
@@ -76,7 +76,7 @@ fn check_separated(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck
         solutions.extend(auto);
     }
     let contestants = (solutions.iter())
-        .filter_map(|(engine, solution)| Some((*engine, solution.separated()?.clone())))
+        .filter_map(|(engine, solution)| Some((*engine, solution.separated()?)))
         .collect_vec();
     if let Some(found) =
         separated::first_difference(spec.game(), &contestants, job, &mut report.skipped)?
@@ -140,7 +140,7 @@ fn solve(
 }
 
 fn general_solution(spec: &Spec, reference: &Arc<SolvedPairs>, job: &Job) -> (Engine, Solution) {
-    let solved: Arc<dyn SolvedGeneral> = reference.clone();
+    let solved: Arc<dyn Solved> = reference.clone();
     (Engine::Product, Solution::new(spec, Engine::Product, solved, &job.part()))
 }
 
@@ -154,7 +154,7 @@ fn for_small_games(job: &Job) -> Job {
 }
 
 fn check_as_weak_buchi(spec: &Spec, job: &Job, report: &mut Crosscheck) -> Checked {
-    let Some(game) = WeakBuchiGame::of_general(spec.game()) else { return Ok(()) };
+    let Some(game) = WeakBuchiGame::of_general(spec) else { return Ok(()) };
     match game.crosscheck(&Options::within(job)) {
         // It is not weak.
         Err(Error::Input(_)) => {}

@@ -3,7 +3,7 @@
 use super::report::verdict_name;
 use super::{Contestant, certificates};
 use crate::engine::symbolic::census;
-use crate::engine::{Move, Solved, Strategy};
+use crate::engine::{Move, SolvedSides, Strategy};
 use crate::enumeration::{DeadEnds, Lister, Listing};
 use crate::error::Result;
 use crate::game::{Game, PLAYERS, player_name, signal_kind};
@@ -81,7 +81,7 @@ impl Comparison<'_> {
         (!contestants.iter().map(&question).all_equal()).then(|| answers().join(", "))
     }
 
-    fn regions(&mut self, solved: &[&dyn Solved]) -> Option<String> {
+    fn regions(&mut self, solved: &[&dyn SolvedSides]) -> Option<String> {
         for (player, other) in PLAYERS.into_iter().cartesian_product(1..solved.len()) {
             let states =
                 solved[0].arena(player).merge_join_by(solved[other].arena(player), State::cmp);
@@ -111,13 +111,13 @@ impl Comparison<'_> {
                 |count| format!("{count} winning pairs"),
             )
         };
-        self.ask(solved, |solved| solved.is_realizable(), verdict_name).or_else(counts)
+        self.ask(solved, |solved| solved.system_wins(), verdict_name).or_else(counts)
     }
 
     fn strategies(
         &mut self,
         strategies: &[Arc<dyn Strategy>],
-        solved: &dyn Solved,
+        solved: &dyn SolvedSides,
         player: Player,
     ) -> Option<String> {
         let (listing, who) = (self.listing, player_name(player));

@@ -1,7 +1,7 @@
 //! What the picture of a general game shows: its reachable pairs, and who wins from each.
 
 use super::picture::{Cell, Component, Node, SidePicture, goal_list, goal_texts, label, word};
-use crate::engine::SolvedGeneral;
+use crate::engine::Solved;
 use crate::engine::zielonka::SolvedPairs;
 use crate::enumeration::Pairs;
 use crate::game::{Game, PLAYERS};
@@ -45,8 +45,7 @@ impl<'a> PairsPicture<'a> {
             let cell = |vertex| (drawer.cell(vertex), drawer.initial.contains(&vertex));
             vertices.map(|vertex| vertex.map(cell)).collect()
         };
-        let quotes =
-            spec.condition().conjuncts.iter().map(|c| spec.quote_conjunct(c)).collect_vec();
+        let quotes = spec.condition.conjuncts.iter().map(|c| spec.quote_conjunct(c)).collect_vec();
         PairsPicture {
             title,
             verdict: (word(solved.is_realizable()), drawer.reason()),

@@ -1,6 +1,7 @@
 //! Turns a solver of numbered graphs into a solver of specs.
 
-use super::{Move, Region, Solved, States, Strategy};
+use super::Solved;
+use super::{Move, Region, SolvedSides, States, Strategy};
 use crate::error::Result;
 use crate::job::Job;
 use crate::state::State;
@@ -82,8 +83,8 @@ impl<S: GraphSolution> Region for Listed<Arc<S>> {
     }
 }
 
-impl<S: GraphSolution> Solved for Listed<Arc<S>> {
-    fn is_realizable(&self) -> bool {
+impl<S: GraphSolution> SolvedSides for Listed<Arc<S>> {
+    fn system_wins(&self) -> bool {
         self.inner.is_realizable()
     }
 

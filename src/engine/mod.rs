@@ -12,13 +12,12 @@ pub(crate) mod zielonka;
 
 pub use general::Class;
 pub use solution::Solution;
-pub(crate) use solved::{Move, Policy, Region, Solved, SolvedGeneral, States, Strategy};
+pub(crate) use solved::{Move, Policy, Region, Solved, SolvedSides, States, Strategy};
 
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::options::{Engine, Options};
 use crate::spec::Spec;
-use solution::Answer;
 
 /// Solves a game.
 ///
@@ -28,24 +27,22 @@ use solution::Answer;
 pub fn solve(spec: &Spec, options: &Options) -> Result<Solution> {
     let job = &options.job.part();
     job.check()?;
-    let (engine, answer) = match (options.engine, spec.is_separated()) {
+    let (engine, solved) = match (options.engine, spec.is_separated()) {
         (Engine::Auto, true) => return auto::solve(spec, job),
-        (Engine::Product, true) => (Engine::Product, product::solve(spec.game(), job)?.into()),
-        (Engine::Factored, true) => (Engine::Factored, factored::solve(spec.game(), job)?.into()),
-        (Engine::Symbolic, true) => (Engine::Symbolic, symbolic::solve(spec.game(), job)?.into()),
+        (Engine::Product, true) => (Engine::Product, product::solve(spec.game(), job)?),
+        (Engine::Factored, true) => (Engine::Factored, factored::solve(spec.game(), job)?),
+        (Engine::Symbolic, true) => (Engine::Symbolic, symbolic::solve(spec.game(), job)?),
         (Engine::Factored, false) => return Err(not_separated(spec)),
-        (Engine::Product, false) => {
-            (Engine::Product, product::solve_general(spec.game(), job)?.into())
-        }
+        (Engine::Product, false) => (Engine::Product, product::solve_general(spec.game(), job)?),
         (Engine::Auto | Engine::Symbolic, false) => {
             if log::log_enabled!(log::Level::Info) {
                 spec.game().crossings().iter().for_each(|rule| log::info!("not separated: {rule}"));
                 log::info!("the symbolic engine solves it as a game of class {}", spec.class());
             }
-            (Engine::Symbolic, general::solve(spec.game(), job)?.into())
+            (Engine::Symbolic, general::solve(spec.game(), job)?)
         }
     };
-    Ok(Solution::new::<Answer>(spec, engine, answer, job))
+    Ok(Solution::new(spec, engine, solved, job))
 }
 
 fn not_separated(spec: &Spec) -> Error {

@@ -3,7 +3,7 @@
 use super::listed::{GraphSolution, GraphStrategy, Listed};
 use super::symbolic::census;
 use super::zielonka::SolvedPairs;
-use super::{Move, Solved, SolvedGeneral};
+use super::{Move, Solved};
 use crate::enumeration::{self, DeadEnds, Lister, Size};
 use crate::error::Result;
 use crate::game::Game;
@@ -26,7 +26,7 @@ pub(crate) fn solve(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     Ok(Listed::solved(listing.states, oracle::Solution::of(listing.game)))
 }
 
-pub(crate) fn solve_general(spec: &Game, job: &Job) -> Result<Arc<dyn SolvedGeneral>> {
+pub(crate) fn solve_general(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     Ok(Arc::new(SolvedPairs::of(spec, job)?))
 }
 

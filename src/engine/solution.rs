@@ -1,6 +1,6 @@
 //! A solved game, whichever engine solved it.
 
-use super::solved::{Policy, Region, Solved, SolvedGeneral};
+use super::solved::{Policy, Region, Solved, SolvedSides};
 use crate::error::Result;
 use crate::game::Game;
 use crate::job::Job;
@@ -25,60 +25,29 @@ pub struct Solution {
     spec: Spec,
     engine: Engine,
     phases: Vec<(&'static str, Duration)>,
-    answer: Answer,
+    pub(crate) solved: Arc<dyn Solved>,
+    region: Arc<OnceLock<Arc<dyn Region>>>,
     pub(crate) job: Job,
 }
 
-#[derive(Clone)]
-pub(crate) enum Answer {
-    Separated(Arc<dyn Solved>),
-    General(Arc<dyn SolvedGeneral>, Arc<OnceLock<Arc<dyn Region>>>),
-}
-
-impl From<Arc<dyn Solved>> for Answer {
-    fn from(solved: Arc<dyn Solved>) -> Self {
-        Answer::Separated(solved)
-    }
-}
-
-impl From<Arc<dyn SolvedGeneral>> for Answer {
-    fn from(solved: Arc<dyn SolvedGeneral>) -> Self {
-        Answer::General(solved, Arc::default())
-    }
-}
-
 impl Solution {
-    pub(crate) fn new<A: Into<Answer>>(spec: &Spec, engine: Engine, answer: A, job: &Job) -> Self {
-        let phases = job.phase_times();
-        Solution { spec: spec.clone(), engine, phases, answer: answer.into(), job: job.clone() }
+    pub(crate) fn new(spec: &Spec, engine: Engine, solved: Arc<dyn Solved>, job: &Job) -> Self {
+        let (phases, region) = (job.phase_times(), Arc::default());
+        Solution { spec: spec.clone(), engine, phases, solved, region, job: job.clone() }
     }
 
     pub(super) fn within(self, job: &Job) -> Self {
         Solution { job: job.clone(), ..self }
     }
 
-    pub(crate) fn separated(&self) -> Option<&Arc<dyn Solved>> {
-        if let Answer::Separated(solved) = &self.answer { Some(solved) } else { None }
-    }
-
-    pub(crate) fn general(&self) -> Option<&Arc<dyn SolvedGeneral>> {
-        if let Answer::General(solved, _) = &self.answer { Some(solved) } else { None }
-    }
-
-    /// The symbolic engine, if it solved this as a general game.
-    pub(crate) fn general_solver(&self) -> Option<&super::general::Solver> {
-        (&**self.general()? as &dyn std::any::Any).downcast_ref()
+    pub(crate) fn separated(&self) -> Option<Arc<dyn SolvedSides>> {
+        self.solved.clone().sides()
     }
 
     /// A player's strategy, whether it wins or not.
     pub(crate) fn policy(&self, player: Player) -> Result<Arc<dyn Policy>> {
         self.job.enter("strategy");
-        match self.answer.clone() {
-            Answer::Separated(solved) => {
-                Ok(Arc::new((player, solved.strategy(player, &self.job)?)))
-            }
-            Answer::General(solved, _) => solved.policy(player, &self.job),
-        }
+        self.solved.clone().policy(player, &self.job)
     }
 
     /// Finds the region and the arenas of a general game, under the watch of the job that solved it.
@@ -90,18 +59,19 @@ impl Solution {
     }
 
     fn region_within(&self, job: &Job) -> Result<&dyn Region> {
-        match &self.answer {
-            Answer::Separated(solved) => Ok(&**solved),
-            Answer::General(_, known) if let Some(region) = known.get() => Ok(&**region),
-            Answer::General(solved, known) => {
-                let region = solved.region(Player::System, job)?;
-                Ok(&**known.get_or_init(|| region))
-            }
+        if let Some(region) = self.region.get() {
+            return Ok(&**region);
         }
+        let region = self.solved.clone().region(Player::System, job)?;
+        Ok(&**self.region.get_or_init(|| region))
     }
 
     fn pairs(&self) -> &dyn Region {
-        self.region_within(&Job::default()).expect("the region fits in memory; `find_region` tells")
+        let region = self
+            .region
+            .get()
+            .map_or_else(|| self.region_within(&Job::default()), |known| Ok(&**known));
+        region.expect("the region fits in memory; `find_region` tells")
     }
 
     /// The game.
@@ -125,10 +95,7 @@ impl Solution {
 
     /// Whether the system wins from the start.
     pub fn is_realizable(&self) -> bool {
-        match &self.answer {
-            Answer::Separated(solved) => solved.is_realizable(),
-            Answer::General(solved, _) => solved.is_realizable(),
-        }
+        self.solved.is_realizable()
     }
 
     /// The player who wins from the start.

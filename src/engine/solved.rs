@@ -1,11 +1,14 @@
 //! What each engine gives for a solved game.
 
+use crate::circuit::Circuit;
+use crate::error::Error;
 use crate::error::Result;
+use crate::game::Game;
 use crate::job::Job;
 use crate::state::State;
 use num_bigint::BigUint;
 use sepgrk_oracle::Player;
-use std::any::Any;
+
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -22,26 +25,67 @@ pub(crate) trait Region: Send + Sync {
     fn winning_outputs(&self, input: &State) -> States<'_>;
 }
 
-/// What every engine knows about a separated game that it has solved.
-pub(crate) trait Solved: Region {
+/// What every engine gives for a game that it has solved.
+pub(crate) trait Solved: Send + Sync {
     fn is_realizable(&self) -> bool;
-    /// Whether some cycle of the arena meets all these goals.
-    fn can_recur(&self, player: Player, goals: Range<usize>) -> bool;
-    fn strategy(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Strategy>>;
-}
-
-/// The same for a general game.
-pub(crate) trait SolvedGeneral: Any + Send + Sync {
-    fn is_realizable(&self) -> bool;
-    /// The reachable pairs from which this player wins.
-    fn region(&self, player: Player, job: &Job) -> Result<Arc<dyn Region>>;
+    /// The pairs from which this player wins. A separated game keeps only the system's.
+    fn region(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Region>>;
     /// It wins from each pair of the player's region with the memory 0. Elsewhere it makes a legal
     /// move if there is one.
     fn policy(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Policy>>;
+    /// The winner's policy with a port for each variable, if the engine holds it as functions.
+    /// Otherwise a circuit is made by asking the policy for all its moves.
+    fn circuit(&self, _: &Game, _: &Job) -> Result<Option<Circuit>> {
+        Ok(None)
+    }
+    /// The order of BDD variables that a general game was solved in.
+    fn bdd_order(&self) -> Option<Vec<usize>> {
+        None
+    }
+    fn sides(self: Arc<Self>) -> Option<Arc<dyn SolvedSides>> {
+        None
+    }
+}
+
+/// What is also known of a separated game. An engine for those writes only this, and is [`Solved`].
+pub(crate) trait SolvedSides: Region {
+    fn system_wins(&self) -> bool;
+    /// Whether some cycle of the arena meets all these goals.
+    fn can_recur(&self, player: Player, goals: Range<usize>) -> bool;
+    fn strategy(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Strategy>>;
+    /// As [`Solved::circuit`].
+    fn wired(&self, _: &Job) -> Result<Option<Circuit>> {
+        Ok(None)
+    }
+}
+
+impl<T: SolvedSides + 'static> Solved for T {
+    fn is_realizable(&self) -> bool {
+        self.system_wins()
+    }
+
+    fn region(self: Arc<Self>, player: Player, _: &Job) -> Result<Arc<dyn Region>> {
+        match player {
+            Player::System => Ok(self),
+            Player::Environment => Err(Error::Internal("only the system's region is kept".into())),
+        }
+    }
+
+    fn policy(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Policy>> {
+        Ok(Arc::new((player, self.strategy(player, job)?)))
+    }
+
+    fn circuit(&self, _: &Game, job: &Job) -> Result<Option<Circuit>> {
+        self.wired(job)
+    }
+
+    fn sides(self: Arc<Self>) -> Option<Arc<dyn SolvedSides>> {
+        Some(self)
+    }
 }
 
 /// One player's strategy in any game.
-pub(crate) trait Policy: Any + Send + Sync {
+pub(crate) trait Policy: Send + Sync {
     /// The move after the `last` pair of input and output, with the memory of the player's last
     /// move; or the first move. The system also sees the new `input`.
     fn play(&self, last: Option<([&State; 2], usize)>, input: Option<&State>) -> Option<Move>;
@@ -57,7 +101,7 @@ impl Policy for (Player, Arc<dyn Strategy>) {
 
 /// One player's canonical strategy in a separated game. The system has `seen` the new input, and
 /// the environment the last output.
-pub(crate) trait Strategy: Any + Send + Sync {
+pub(crate) trait Strategy: Send + Sync {
     fn first(&self, seen: Option<&State>) -> Option<State>;
     /// `own` is in the arena, or reachable if the arena is empty.
     fn next(&self, own: &State, memory: usize, seen: &State) -> Option<Move>;

@@ -1,6 +1,6 @@
 //! The reference engine for general games: lists the reachable pairs, and hands them to the oracle.
 
-use super::{Move, Policy, Region, SolvedGeneral, States};
+use super::{Move, Policy, Region, Solved, States};
 use crate::enumeration::Pairs;
 use crate::error::Result;
 use crate::game::{Game, PLAYERS};
@@ -40,12 +40,12 @@ impl SolvedPairs {
     }
 }
 
-impl SolvedGeneral for SolvedPairs {
+impl Solved for SolvedPairs {
     fn is_realizable(&self) -> bool {
         self.winner(Pairs::START) == Player::System
     }
 
-    fn region(&self, player: Player, _: &Job) -> Result<Arc<dyn Region>> {
+    fn region(self: Arc<Self>, player: Player, _: &Job) -> Result<Arc<dyn Region>> {
         let half = |owner| self.pairs.iter().map(move |(_, pair)| pair[owner as usize]);
         let won = self.pairs.iter().filter(|&(vertex, _)| self.winner(vertex) == player);
         Ok(Arc::new(ListedRegion {

@@ -141,7 +141,7 @@ impl<'a> Lister<'a> {
         dead_ends: DeadEnds,
         job: &Job,
     ) -> Result<(Vec<State>, Side)> {
-        let side = self.spec.side(player);
+        let (side, goals) = (self.spec.side(player), self.spec.goals(player));
         let (work, counted) = (Cell::new(0usize), Cell::new(0));
         let report = |size: Size, more_work: usize| {
             job.check()?;
@@ -150,7 +150,7 @@ impl<'a> Lister<'a> {
             if work.get() > self.max_work {
                 return Err(self.engine.too_large("listing it takes too long"));
             }
-            if size.states * (side.goals.len() + side.variables.len()) as u64
+            if size.states * (goals.len() + side.variables.len()) as u64
                 > job.tuning.listing.max_bits
             {
                 return Err(self.engine.too_large("its states and goals take too much memory"));
@@ -162,10 +162,10 @@ impl<'a> Lister<'a> {
             }
             self.check([size, Size::default()])
         };
-        let listed = side::list_side(side, dead_ends, &report, job)?;
+        let listed = side::list_side((side, goals), dead_ends, &report, job)?;
         let has_lookahead = side.safety.iter().any(|rule| !rule.term().mentions_next());
         match dead_ends == DeadEnds::Skipped && has_lookahead && !has_cycle(&listed.1) {
-            true => side::list_side(side, DeadEnds::Least, &report, job),
+            true => side::list_side((side, goals), DeadEnds::Least, &report, job),
             false => Ok(listed),
         }
     }

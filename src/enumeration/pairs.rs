@@ -72,7 +72,7 @@ impl Pairs {
         let vertices = IndexSet::from_iter([from.clone()]);
         let mut rows = Rows { job, read, vertices, from, targets: Vec::new(), work: 0 };
         let graph = rows.explore(spec)?;
-        let condition = spec.condition();
+        let condition = &spec.condition;
         let goals = condition.atoms.iter().map(|atom| rows.meeting(atom)).collect::<Result<_>>()?;
         let owners = rows.vertices.iter().map(Vertex::owner).collect();
         let game = general::Game::new(graph, owners, goals, oracle_condition(&condition));

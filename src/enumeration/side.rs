@@ -21,7 +21,7 @@ pub(super) type Report<'a> = &'a dyn Fn(Size, usize) -> Result<()>;
 
 /// The states in ascending order, and the side that numbers them so.
 pub(super) fn list_side(
-    game: &SideSpec,
+    (spec, goals): (&SideSpec, &[Rule]),
     dead_ends: DeadEnds,
     report: Report,
     job: &Job,
@@ -35,19 +35,19 @@ pub(super) fn list_side(
         report_every: job.tuning.listing.report_every,
         report,
     };
-    if dead_ends == DeadEnds::Skipped && propagation::suits(game, job) {
-        rows.propagate(game)?;
-        return Ok(rows.into_sorted_side(game));
+    if dead_ends == DeadEnds::Skipped && propagation::suits(spec, job) {
+        rows.propagate(spec)?;
+        return Ok(rows.into_sorted_side(spec, goals));
     }
     // A state that breaks a rule on the current state alone is a dead end.
     let is_lookahead = |rule: &&Rule| dead_ends != DeadEnds::All && !rule.term().mentions_next();
-    let mut lookahead = conjunction(game.safety.iter().filter(is_lookahead));
+    let mut lookahead = conjunction(spec.safety.iter().filter(is_lookahead));
     for node in &mut lookahead {
         if let Node::Literal(literal) = node {
             literal.next = true;
         }
     }
-    let mut search = Search::new(game.variables.len());
+    let mut search = Search::new(spec.variables.len());
     let (mut moves, mut live_moves) = (Vec::new(), Vec::new());
     let mut add_row = |rows: &mut Rows, formula: &[Node], from: Option<&State>| {
         rows.unreported += formula.len();
@@ -66,13 +66,13 @@ pub(super) fn list_side(
         rows.ends.push(rows.targets.len());
         Ok::<(), Error>(())
     };
-    add_row(&mut rows, &conjunction(&game.initial), None)?;
-    let mut safety = Cases::new(conjunction(&game.safety), job);
+    add_row(&mut rows, &conjunction(&spec.initial), None)?;
+    let mut safety = Cases::new(conjunction(&spec.safety), job);
     while let Some(state) = rows.states.get_index(rows.ends.len() - 2).cloned() {
         add_row(&mut rows, safety.for_state(&state), Some(&state))?;
     }
     report(rows.size(), rows.unreported)?;
-    Ok(rows.into_sorted_side(game))
+    Ok(rows.into_sorted_side(spec, goals))
 }
 
 /// Row 0 holds the initial states, and row `n + 1` the successors of the state found as number `n`.
@@ -97,14 +97,14 @@ impl Rows<'_> {
     }
 
     /// Fills all rows, with no state that breaks a rule on the current state.
-    fn propagate(&mut self, game: &SideSpec) -> Result<()> {
+    fn propagate(&mut self, spec: &SideSpec) -> Result<()> {
         let add_row = |rows: &mut Rows, successors: &mut Propagator, from: &State| {
             let stop = successors.run(from, rows).break_value().flatten();
             rows.ends.push(rows.targets.len());
             stop.map_or(Ok(()), Err)
         };
-        add_row(self, &mut Propagator::of_starts(game), &State::default())?;
-        let mut moves = Propagator::of_moves(game);
+        add_row(self, &mut Propagator::of_starts(spec), &State::default())?;
+        let mut moves = Propagator::of_moves(spec);
         while let Some(state) = self.states.get_index(self.ends.len() - 2).cloned() {
             add_row(self, &mut moves, &state)?;
         }
@@ -115,7 +115,7 @@ impl Rows<'_> {
         Size { states: self.states.len() as u64, edges: self.targets.len() as u64 }
     }
 
-    fn into_sorted_side(self, game: &SideSpec) -> (Vec<State>, Side) {
+    fn into_sorted_side(self, spec: &SideSpec, goals: &[Rule]) -> (Vec<State>, Side) {
         let mut sorted: Vec<_> = self.states.into_iter().zip(0..).collect();
         sorted.sort_unstable();
         let (states, found_as): (Vec<State>, Vec<usize>) = sorted.into_iter().unzip();
@@ -125,7 +125,7 @@ impl Rows<'_> {
             self.targets[self.ends[row]..self.ends[row + 1]].iter().map(|&to| rank[to as usize])
         };
         let graph = Graph::from_successors(found_as.iter().map(|&number| row(number + 1)));
-        let side = Side::new(graph, row(0).collect(), goal_sets(game, &states));
+        let side = Side::new(graph, row(0).collect(), goal_sets(spec, goals, &states));
         (states, side)
     }
 }
@@ -154,8 +154,8 @@ impl Visitor for Rows<'_> {
 }
 
 /// Evaluates each goal on a word of states at a time.
-fn goal_sets(game: &SideSpec, states: &[State]) -> Vec<BitVec> {
-    let width = game.variables.len();
+fn goal_sets(spec: &SideSpec, goals: &[Rule], states: &[State]) -> Vec<BitVec> {
+    let width = spec.variables.len();
     let mut columns = vec![Vec::new(); states.len().div_ceil(usize::BITS as usize)];
     for (column, states) in columns.iter_mut().zip(states.chunks(usize::BITS as usize)) {
         let word =
@@ -177,7 +177,7 @@ fn goal_sets(game: &SideSpec, states: &[State]) -> Vec<BitVec> {
         set.truncate(states.len());
         set
     };
-    game.goals.par_iter().with_min_len(64).map(set).collect()
+    goals.par_iter().with_min_len(64).map(set).collect()
 }
 
 /// A conjunction's variables, each with the mask that negates it if need be. The first come first:

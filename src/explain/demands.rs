@@ -39,17 +39,17 @@ pub(super) fn demands(game: &Game) -> Vec<Demand> {
         let role = rule_role(System, is_safety);
         parts.extend(written.map(|(number, rule)| (game.quote(role, rule), part(number))));
     }
-    match &game.condition {
-        Some(condition) => {
-            for (number, conjunct) in condition.conjuncts.iter().enumerate() {
+    match game.separation {
+        None => {
+            for (number, conjunct) in game.condition.conjuncts.iter().enumerate() {
                 parts.extend(terms(game, number, conjunct));
             }
         }
         // Other languages list their guarantees, and write no implications.
-        None if game.is_typed() => parts.extend(
+        Some(_) if game.is_typed() => parts.extend(
             (0..).map_while(|goal| Some((game.goal(System, goal)?, Part::Guarantee(goal)))),
         ),
-        None => {
+        Some(_) => {
             parts.extend(game.implications().iter().enumerate().map(|(number, implication)| {
                 (game.quote_implication(implication), Part::Implication(number))
             }))
@@ -88,24 +88,23 @@ fn terms(game: &Game, number: usize, conjunct: &Rule) -> Vec<(Quote, Part)> {
 /// The spec without these of its demands.
 pub(super) fn without<'a>(game: &Game, dropped: impl Iterator<Item = &'a Demand>) -> Game {
     let dropped: FxHashSet<Part> = dropped.flat_map(|demand| &demand.parts).copied().collect();
-    let mut parts = game.clone();
-    let side = &mut parts.sides[System as usize];
+    let mut weaker = game.retaining(
+        |implication| !dropped.contains(&Part::Implication(implication)),
+        |player, goal| player != System || !dropped.contains(&Part::Guarantee(goal)),
+    );
+    let side = &mut weaker.sides[System as usize];
     let sections: [(_, fn(_) -> _); 2] =
         [(&mut side.initial, Part::Initial), (&mut side.safety, Part::Safety)];
     for (rules, part) in sections {
         let mut numbers = 0..;
         rules.retain(|_| numbers.next().is_some_and(|number| !dropped.contains(&part(number))));
     }
-    parts.retain(
-        |implication| !dropped.contains(&Part::Implication(implication)),
-        |player, goal| player != System || !dropped.contains(&Part::Guarantee(goal)),
-    );
+
     for part in &dropped {
-        if let (&Part::Term { conjunct, start, end, wanted }, Some(condition)) =
-            (part, &mut parts.condition)
-        {
+        if let Part::Term { conjunct, start, end, wanted } = *part {
             // The constant takes as many nodes, so the gates around it stay right.
-            let nodes = &mut Arc::make_mut(&mut condition.conjuncts[conjunct].nodes)[start..end];
+            let nodes =
+                &mut Arc::make_mut(&mut weaker.condition.conjuncts[conjunct].nodes)[start..end];
             nodes.fill(Node::Const(wanted));
             if let [operands @ .., root] = nodes
                 && !operands.is_empty()
@@ -114,7 +113,7 @@ pub(super) fn without<'a>(game: &Game, dropped: impl Iterator<Item = &'a Demand>
             }
         }
     }
-    parts.into()
+    weaker
 }
 
 impl Demand {
@@ -122,10 +121,10 @@ impl Demand {
     /// atoms recur, and if so whether it comes with assumptions.
     pub fn is_broken(&self, game: &Game, recurs: &[bool]) -> Option<bool> {
         let holds = |term: Term| term.holds(&|atom| recurs[atom.index as usize]);
-        let condition = game.condition.as_ref()?;
+
         let broken = self.parts.iter().filter_map(|&part| {
             let Part::Term { conjunct, start, end, wanted } = part else { return None };
-            let whole = condition.conjuncts[conjunct].term();
+            let whole = game.condition.conjuncts[conjunct].term();
             let is_broken = !holds(whole) && holds(Term(&whole.0[start..end])) != wanted;
             is_broken.then(|| !whole.assumptions().is_empty())
         });

@@ -91,7 +91,7 @@ fn recurs(goal: &Rule, cycle: &[TraceStep]) -> bool {
 }
 
 fn starvation(spec: &Spec, cycle: &[TraceStep]) -> String {
-    let recurs = |player: Player, goal: usize| recurs(&spec.game().side(player).goals[goal], cycle);
+    let recurs = |player: Player, goal: usize| recurs(&spec.game().goals(player)[goal], cycle);
     let assumed = spec.game().implications().iter().filter(|implication| {
         implication.goals_of(Player::Environment).all(|goal| recurs(Player::Environment, goal))
     });
@@ -106,7 +106,7 @@ fn starvation(spec: &Spec, cycle: &[TraceStep]) -> String {
 
 fn breach(spec: &Spec, core: &[&Demand], cycle: &[TraceStep]) -> String {
     let recurring =
-        spec.game().condition().atoms.iter().map(|atom| recurs(atom, cycle)).collect_vec();
+        spec.game().condition.atoms.iter().map(|atom| recurs(atom, cycle)).collect_vec();
     let sentence = |demand: &&Demand| {
         let though = match demand.is_broken(spec.game(), &recurring)? {
             true => ", though it meets the assumptions",

@@ -15,7 +15,7 @@ pub(super) fn normal_form(game: &Game, tool: &str) -> Result<Game> {
     if game.is_separated() && game.implications().len() <= 1 {
         return Ok(game.clone());
     }
-    let condition = game.condition();
+    let condition = &game.condition;
     let Some(form) = gr1_form(game, &Job::default())? else {
         let class = Class::of_general(game);
         let line = condition.conjuncts.iter().map(|conjunct| conjunct.line).min().unwrap_or(1);
@@ -36,9 +36,7 @@ pub(super) fn normal_form(game: &Game, tool: &str) -> Result<Game> {
             Rule::new(formulas.nodes(any, 1), 0)
         }
     };
-    let mut parts = Game { condition: None, implications: Vec::new(), ..game.clone() };
-    for (side, goals) in parts.sides.iter_mut().zip(form) {
-        side.goals = goals.into_iter().map(goal).collect();
-    }
-    Ok(parts)
+    let mut normal = game.clone();
+    normal.set_implications([(form.map(|goals| goals.into_iter().map(goal).collect()), 0)]);
+    Ok(normal)
 }

@@ -19,7 +19,7 @@ struct Linter<'a> {
 
 /// The lints, and the codes of those that took too long to look for.
 pub(super) fn lints(solution: &Solution) -> Result<(Vec<Lint>, Vec<&'static str>)> {
-    let (game, condition) = (solution.game(), &solution.game().condition());
+    let (game, condition) = (solution.game(), &solution.game().condition);
     Plays::of(solution, |plays| {
         let mut linter =
             Linter { solution, game, condition, plays, lints: vec![], unchecked: vec![] };

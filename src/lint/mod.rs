@@ -31,7 +31,7 @@ impl Solution {
     /// a general game it sees only an initial assumption that plainly cannot hold.
     pub fn vacuity(&self) -> Option<Lint> {
         match self.separated() {
-            Some(solved) => separated::vacuity(self, &**solved).ok()?,
+            Some(solved) => separated::vacuity(self, &*solved).ok()?,
             None => (self.is_realizable()
                 && separated::search_start(self.game(), Player::Environment) == Some(false))
             .then(|| findings::no_start(self.game(), Player::Environment)),
@@ -59,7 +59,7 @@ impl Solution {
         let game = self.game();
         self.job.enter("lints");
         let (mut lints, unchecked) = match self.separated() {
-            Some(solved) => (separated::lints(self, &**solved)?, Vec::new()),
+            Some(solved) => (separated::lints(self, &*solved)?, Vec::new()),
             None => general::lints(self)?,
         };
         // The other languages declare their names.

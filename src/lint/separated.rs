@@ -2,19 +2,19 @@
 
 use super::findings::{self, Lint};
 use crate::bdd::{Direction, Ops, Relation};
-use crate::engine::{Solution, Solved};
+use crate::engine::{Solution, SolvedSides};
 use crate::error::Result;
 use crate::game::{Game, PLAYERS};
 use crate::sat::{Search, conjunction, residual};
 use sepgrk_oracle::Player::{self, Environment, System};
 
-pub(super) fn lints(solution: &Solution, solved: &dyn Solved) -> Result<Vec<Lint>> {
+pub(super) fn lints(solution: &Solution, solved: &dyn SolvedSides) -> Result<Vec<Lint>> {
     let game = solution.game();
     let mut lints = Vec::from_iter(vacuity(solution, solved)?);
     if solved.arena_size(System).bits() == 0 && !has_start(solution, System)? {
         lints.push(findings::no_start(game, System));
     } else {
-        let goals = 0..game.side(System).goals.len();
+        let goals = 0..game.goals(System).len();
         let acyclic = goals.filter(|&goal| !solved.can_recur(System, goal..goal + 1));
         lints.extend(acyclic.filter_map(|goal| Some(findings::acyclic(&game.goal(System, goal)?))));
     }
@@ -24,7 +24,7 @@ pub(super) fn lints(solution: &Solution, solved: &dyn Solved) -> Result<Vec<Lint
     Ok(lints)
 }
 
-pub(super) fn vacuity(solution: &Solution, solved: &dyn Solved) -> Result<Option<Lint>> {
+pub(super) fn vacuity(solution: &Solution, solved: &dyn SolvedSides) -> Result<Option<Lint>> {
     let game = solution.game();
     if solved.arena_size(Environment).bits() == 0 {
         return Ok(Some(match has_start(solution, Environment)? {
@@ -33,7 +33,7 @@ pub(super) fn vacuity(solution: &Solution, solved: &dyn Solved) -> Result<Option
         }));
     }
     let mut implications = game.implications().iter();
-    let first = game.implications().first().filter(|_| solved.is_realizable());
+    let first = game.implications().first().filter(|_| solved.system_wins());
     let is_vacuous =
         |_: &_| !implications.any(|i| solved.can_recur(Environment, i.goals_of(Environment)));
     Ok(first.filter(is_vacuous).map(|first| findings::vacuous(first.line)))

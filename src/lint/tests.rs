@@ -46,7 +46,7 @@ fn cycles_and_dead_ends_are_those_of_the_listed_game() {
 
         let is_doomed = solution.is_realizable() && cyclic.is_empty();
         assert_eq!(!lines(DOOMED).is_empty(), is_doomed, "{spec}");
-        let condition = spec.game().condition();
+        let condition = &spec.game().condition;
         let parts = condition.conjuncts.iter().flat_map(|conjunct| conjunct.term().guarantees());
         let goals = parts.filter_map(recurrence).map(|atom| &condition.atoms[atom]);
         let acyclic =

@@ -18,7 +18,7 @@ pub(super) struct GameGraph {
 
 impl GameGraph {
     pub fn solve(game: &WeakBuchiGame, job: &Job) -> Result<Self> {
-        let pairs = Pairs::list(&game.as_general(), job)?;
+        let pairs = Pairs::list(game.rules.game(), job)?;
         let listed = &pairs.game;
         let accepts = |vertex| pairs.pair(vertex).map(|_| listed.goals[0][vertex]);
         let winning = solve_weak_buchi(&listed.graph, |vertex| listed.owners[vertex], accepts);

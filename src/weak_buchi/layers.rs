@@ -25,11 +25,11 @@ pub(super) struct Layered {
 
 impl Layered {
     pub fn solve(game: &WeakBuchiGame, job: &Job) -> Result<Self> {
-        let ops = &Ops::of(&game.rules, job);
-        let rules = Rules::of(ops, &game.rules);
+        let ops = &Ops::of(game.rules.game(), job);
+        let rules = Rules::of(ops, game.rules.game());
         let states = rules.steps.reach(ops, rules.start(), &ops.constant(true), Direction::Forward);
         let components = rules.components(states);
-        let accepting = ops.term(game.accepting.term());
+        let accepting = ops.term(game.accepting().term());
         let mixed =
             ops.minus(&ops.and(&components.same, &accepting), &ops.space.primed(&accepting, BOTH));
         if let Some(pair) = mixed.least_solution() {
@@ -90,7 +90,7 @@ pub fn solve_as_in_paper(spec: &Spec, options: &Options) -> Result<bool> {
     };
     let accepting = ops.all(spec.implications().iter().map(|implication| {
         let [assumed, guaranteed] = PLAYERS.map(|player| {
-            ops.all(spec.side(player).goals[implication.goals_of(player)].iter().map(occurs))
+            ops.all(spec.goals(player)[implication.goals_of(player)].iter().map(occurs))
         });
         ops.implies(&assumed, &guaranteed)
     }));

@@ -7,7 +7,7 @@ pub use layers::solve_as_in_paper;
 
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
-use crate::game::{Condition, Game, Rule};
+use crate::game::Rule;
 use crate::input::Source;
 use crate::options::{Engine, Options};
 use crate::spec::Spec;
@@ -32,9 +32,8 @@ use std::path::Path;
 /// ```
 #[derive(Clone, Debug)]
 pub struct WeakBuchiGame {
-    /// Its rules are not separated, so no other engine may see it.
-    rules: Game,
-    accepting: Rule,
+    /// A general game, whose only atom marks the accepting states.
+    rules: Spec,
     file: String,
 }
 
@@ -55,8 +54,10 @@ impl WeakBuchiGame {
     /// # Errors
     /// With the place and the cause.
     pub fn parse(source: &Source) -> Result<Self> {
-        let (parts, accepting) = parse_weak_buchi(source)?;
-        Ok(WeakBuchiGame { rules: parts.into(), accepting, file: source.name().to_owned() })
+        Ok(WeakBuchiGame {
+            rules: Spec::of(parse_weak_buchi(source)?),
+            file: source.name().to_owned(),
+        })
     }
 
     /// Reads and parses a file, or standard input if the path is `-`.
@@ -68,22 +69,15 @@ impl WeakBuchiGame {
     }
 
     /// A general game whose fifth section is one `GF` formula.
-    pub(crate) fn of_general(game: &Game) -> Option<Self> {
-        let mut parts = game.clone();
-        let condition = parts.condition.take()?;
-        let [accepting] = &condition.atoms[..] else { return None };
-        let is_buchi = condition.holds(|_| true) && !condition.holds(|_| false);
-        is_buchi.then(|| WeakBuchiGame {
-            rules: parts.into(),
-            accepting: accepting.clone(),
-            file: String::new(),
-        })
+    pub(crate) fn of_general(spec: &Spec) -> Option<Self> {
+        let condition = &spec.game().condition;
+        let is_buchi =
+            condition.atoms.len() == 1 && condition.holds(|_| true) && !condition.holds(|_| false);
+        is_buchi.then(|| WeakBuchiGame { rules: spec.clone(), file: String::new() })
     }
 
-    fn as_general(&self) -> Game {
-        let recurs = Rule::new([Condition::literal(0, true)], self.accepting.line);
-        let condition = Condition { atoms: vec![self.accepting.clone()], conjuncts: vec![recurs] };
-        Game { condition: Some(condition), ..self.rules.clone() }.into()
+    fn accepting(&self) -> &Rule {
+        &self.rules.game().condition.atoms[0]
     }
 
     /// The names of a player's variables, in order of first appearance.
@@ -107,7 +101,7 @@ impl WeakBuchiGame {
             _ => Solved::Symbolic(Layered::solve(self, &options.job)?),
         };
         Ok(WeakBuchiSolution {
-            widths: crate::game::PLAYERS.map(|player| self.rules.width(player)),
+            widths: crate::game::PLAYERS.map(|player| self.rules.game().width(player)),
             solved,
         })
     }
@@ -124,7 +118,7 @@ impl WeakBuchiGame {
                 let mut difference = graph.difference(&solution);
                 for engine in [Engine::Product, Engine::Symbolic] {
                     let options = options.clone().engine(engine);
-                    let general = crate::engine::solve(&Spec::of(self.as_general()), &options)?;
+                    let general = crate::engine::solve(&self.rules, &options)?;
                     general.find_region()?;
                     difference = difference.or_else(|| graph.general_difference(&general));
                 }
@@ -147,7 +141,7 @@ impl WeakBuchiGame {
         let message = format!(
             "the game is not weak: {} satisfies the `GF` formula on line {}, {} does not, and each leads to the other",
             show(accepting),
-            self.accepting.line,
+            self.accepting().line,
             show(rejecting)
         );
         Diagnostic::new(message).in_file(&self.file).into()

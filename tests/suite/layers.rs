@@ -24,8 +24,13 @@ fn imports(path: &Path, parent: &[String]) -> Vec<(Module, Module)> {
     let text = std::fs::read_to_string(path).unwrap();
     let code = text.split("mod tests {").next().unwrap().lines();
     let code = code.map(|line| line.split("//").next().unwrap()).join(" ");
-    let words = code.split(|c: char| !c.is_alphanumeric() && !"_:".contains(c));
-    let target = |word: &str| {
+    // A word that ends in `::` opens a group, and goes before the other words of its statement.
+    let words = code.split(';').flat_map(|statement| {
+        let words = statement.split(|c: char| !c.is_alphanumeric() && !"_:".contains(c));
+        let group = words.clone().find(|word| statement.contains("use ") && word.ends_with("::"));
+        words.map(move |word| format!("{}{word}", group.unwrap_or_default()))
+    });
+    let target = |word: String| {
         let path = word.split("::").map(String::from).collect_vec();
         let ups = path.iter().take_while(|segment| *segment == "super").count();
         let base = if path[0] == "crate" { 0 } else { module.len().checked_sub(ups)? };
@@ -46,7 +51,7 @@ fn cycles(imports: &[(Module, Module)]) -> Vec<Vec<&[String]>> {
 
 #[test]
 fn no_modules_import_each_other() {
-    for folder in [".", "crates/game", "crates/bdd", "crates/language", "crates/verify"] {
+    for folder in [".", "oracle", "crates/game", "crates/bdd", "crates/language", "crates/verify"] {
         let mut found = imports(&project(folder).join("src"), &[]);
         assert!(cycles(&found).is_empty(), "{folder}: {:?}", cycles(&found));
         found.extend(found.clone().into_iter().map(|(from, to)| (to, from)));

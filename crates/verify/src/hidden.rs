@@ -82,7 +82,7 @@ impl Solver<'_> {
             let number = |output| positions.insert_full(Some((step, [input.clone(), output]))).0;
             rows.push(outputs.into_iter().map(number).collect_vec());
         }
-        let condition = game.condition();
+        let condition = &game.condition;
         let meets = |position: usize, goal: usize| {
             let holds = |pair: &[State; 2]| {
                 condition.atoms[goal]

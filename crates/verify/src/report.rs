@@ -116,7 +116,7 @@ fn blame_cycle(game: &Game, cycle: &[TraceStep]) -> (String, Option<Quote>) {
             goal.term().holds(&|l| step.of(l.player).is_some_and(|side| side.get(l.index as usize)))
         })
     };
-    let goal = |owner, number: usize| &game.side(owner).goals[number];
+    let goal = |owner, number: usize| &game.goals(owner)[number];
     let starved = game.implications().iter().find_map(|implication| {
         let mut assumed = implication.goals_of(Player::Environment);
         let mut guaranteed = implication.goals_of(Player::System);
@@ -127,7 +127,7 @@ fn blame_cycle(game: &Game, cycle: &[TraceStep]) -> (String, Option<Quote>) {
         let reason = format!("the cycle meets all the assumptions of {quote}, and never meets it");
         return (reason, Some(quote));
     }
-    let condition = game.condition();
+    let condition = &game.condition;
     let recurring: Vec<bool> = condition.atoms.iter().map(recurs).collect();
     let Some(conjunct) = condition.broken(|atom| recurring[atom]) else {
         return ("the cycle breaks the winning condition".to_owned(), None);

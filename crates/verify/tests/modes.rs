@@ -112,7 +112,7 @@ fn assert_is_lost(game: &Game, player: Player, failure: &Refutation) {
     let Some(start) = start else {
         return assert!(is_illegal || steps[steps.len() - 1].of(player).is_none());
     };
-    let condition = game.condition();
+    let condition = &game.condition;
     let meets = |step: &TraceStep, atom: usize| {
         condition.atoms[atom].term().holds(&|l| step.of(l.player).unwrap().get(l.index as usize))
     };

@@ -69,7 +69,7 @@ pub(crate) fn of_strategy(solution: &Solution) -> Result<Circuit> {
     let (spec, player, job) = (solution.game(), solution.winner(), &solution.job);
     let (strategy, opponent) = (solution.strategy()?, Opponent::of(spec, player.opponent(), job)?);
     let (width, seen_width) = (spec.width(player), spec.width(player.opponent()));
-    let memory_width = bits_for(spec.side(player).goals.len());
+    let memory_width = bits_for(spec.goals(player).len());
     job.enter("closed loop");
     let [keys, answers] = opponent.rows(&*strategy, spec, player, job)?;
 
@@ -158,7 +158,7 @@ impl Opponent {
         player: Player,
         job: &Job,
     ) -> Result<[Vec<State>; 2]> {
-        let memory_width = bits_for(spec.side(player).goals.len());
+        let memory_width = bits_for(spec.goals(player).len());
         let encoded = |own: &State, memory| {
             chain(State::from_number(memory, memory_width).iter(), own.iter()).collect::<State>()
         };

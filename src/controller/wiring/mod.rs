@@ -1,9 +1,5 @@
-//! Turns each kind of strategy into a circuit.
+//! Circuits for the strategies of engines that wire none themselves.
 
-pub(crate) mod general;
 pub(crate) mod listed;
 pub(crate) mod support;
-mod synthesis;
 mod table;
-
-pub(crate) use synthesis::synthesize;

@@ -34,7 +34,7 @@ pub(crate) fn features(spec: &Game, job: &Job) -> Result<Features> {
         ("pairs that each player wins", !pairs.iter().map(|(v, _)| solved.winner(v)).all_equal()),
         ("input dead ends that the system causes", can_be_cornered(environment)),
         ("output dead ends that the environment causes", can_be_cornered(system)),
-        ("a goal over both sides", spec.condition().atoms.iter().any(reads_both_sides)),
+        ("a goal over both sides", spec.condition.atoms.iter().any(reads_both_sides)),
         ("a win that is shown to need memory", needs_memory),
     ])
 }

@@ -49,7 +49,9 @@ fn faulty_engine(spec: &Spec, fault: Fault) -> Contestant {
     let wins = table(&sound, fault);
     (
         Engine::Factored,
-        Listed::solved(listing.states, Faulty { sound: Arc::new(sound), wins, fault }),
+        Listed::solved(listing.states, Faulty { sound: Arc::new(sound), wins, fault })
+            .sides()
+            .unwrap(),
     )
 }
 
@@ -138,7 +140,7 @@ fn differs_from_reference(spec: &Spec, fault: Fault) -> bool {
     let reference = crate::engine::solve(spec, &Options::new().engine(Engine::Product)).unwrap();
     is_caught(
         spec,
-        &[(Engine::Product, reference.separated().unwrap().clone()), faulty_engine(spec, fault)],
+        &[(Engine::Product, reference.separated().unwrap()), faulty_engine(spec, fault)],
     )
 }
 

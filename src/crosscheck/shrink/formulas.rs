@@ -1,5 +1,6 @@
 //! Smaller games by editing formulas.
 
+use crate::game::Condition;
 use crate::game::{Game, Node, PLAYERS, Rule, Term};
 use crate::sat::residual;
 use crate::tuning::CrosscheckTuning;
@@ -11,9 +12,9 @@ type Edit = Box<dyn FnOnce(&mut Game)>;
 fn edited(game: &Game, edits: Vec<Edit>) -> impl Iterator<Item = String> + use<> {
     let game = game.clone();
     edits.into_iter().map(move |edit| {
-        let mut parts = game.clone();
-        edit(&mut parts);
-        Game::from(parts).to_string()
+        let mut smaller = game.clone();
+        edit(&mut smaller);
+        smaller.to_string()
     })
 }
 
@@ -27,14 +28,10 @@ fn runs(count: usize) -> impl Iterator<Item = Range<usize>> + Clone {
     })
 }
 
-/// The initial rules, the safety rules and the goals of each side. In a general game, the atoms and
-/// the conjuncts of the fifth section stand for the goals.
-fn sections(parts: &mut Game) -> [&mut Vec<Rule>; 6] {
-    let [input, output] = &mut parts.sides;
-    let [atoms, conjuncts] = match &mut parts.condition {
-        Some(condition) => [&mut condition.atoms, &mut condition.conjuncts],
-        None => [&mut input.goals, &mut output.goals],
-    };
+/// The initial and the safety rules of each side, and the condition's atoms and conjuncts.
+fn sections(smaller: &mut Game) -> [&mut Vec<Rule>; 6] {
+    let ([input, output], Condition { atoms, conjuncts }) =
+        (&mut smaller.sides, &mut smaller.condition);
     [
         &mut input.initial,
         &mut input.safety,
@@ -50,27 +47,30 @@ const GOALS: usize = 4;
 const CONJUNCTS: usize = 5;
 
 fn drop_run(section: usize, run: Range<usize>) -> Edit {
-    Box::new(move |parts| drop(sections(parts)[section].drain(run)))
+    Box::new(move |smaller| drop(sections(smaller)[section].drain(run)))
 }
 
 pub(super) fn without_goals_or_variables(game: &Game) -> impl Iterator<Item = String> + use<> {
     let implications = runs(game.implications().len()).map(|run| {
-        Box::new(move |parts: &mut Game| parts.retain(|number| !run.contains(&number), |_, _| true))
-            as Edit
+        Box::new(move |smaller: &mut Game| {
+            *smaller = smaller.retaining(|number| !run.contains(&number), |_, _| true)
+        }) as Edit
     });
     let goals = PLAYERS
         .into_iter()
-        .flat_map(|player| (0..game.side(player).goals.len()).map(move |goal| (player, goal)));
+        .filter(|_| game.is_separated())
+        .flat_map(|player| (0..game.goals(player).len()).map(move |goal| (player, goal)));
     let goals = goals.map(|dropped| {
-        Box::new(move |parts: &mut Game| parts.retain(|_| true, |p, g| (p, g) != dropped)) as Edit
+        Box::new(move |smaller: &mut Game| {
+            *smaller = smaller.retaining(|_| true, |p, g| (p, g) != dropped)
+        }) as Edit
     });
     let variables = PLAYERS
         .into_iter()
         .flat_map(|player| iproduct!([player], 0..game.width(player) as u32, [false, true]));
     let variables = variables.map(|(player, index, value)| {
-        Box::new(move |parts: &mut Game| {
-            let over_variables = if parts.condition.is_some() { CONJUNCTS } else { CONJUNCTS + 1 };
-            for rule in sections(parts).into_iter().take(over_variables).flatten() {
+        Box::new(move |smaller: &mut Game| {
+            for rule in sections(smaller).into_iter().take(CONJUNCTS).flatten() {
                 let mut rest = Vec::new();
                 residual(
                     &rule.nodes,
@@ -81,25 +81,27 @@ pub(super) fn without_goals_or_variables(game: &Game) -> impl Iterator<Item = St
             }
         }) as Edit
     });
-    let conjuncts = game.condition.as_ref().map_or(0, |condition| condition.conjuncts.len());
+    let conjuncts = if game.is_separated() { 0 } else { game.condition.conjuncts.len() };
     let conjuncts = runs(conjuncts).map(|run| drop_run(CONJUNCTS, run));
     edited(game, chain!(implications, conjuncts, goals, variables).collect())
 }
 
 pub(super) fn simpler_rules(game: &Game) -> impl Iterator<Item = String> + use<> {
-    let mut parts = game.clone();
-    let all = sections(&mut parts);
+    let mut smaller = game.clone();
+    let all = sections(&mut smaller);
     let mut edits = Vec::<Edit>::new();
     for (section, rules) in all[..GOALS].iter().enumerate() {
         edits.extend(runs(rules.len()).map(|run| drop_run(section, run)));
     }
     let most = CrosscheckTuning::default().max_edited_nodes;
-    for (section, rules) in all.iter().enumerate() {
+    // A separated game's conjuncts change only with its implications.
+    for (section, rules) in all[..CONJUNCTS + usize::from(!game.is_separated())].iter().enumerate()
+    {
         for (number, rule) in rules.iter().enumerate().filter(|(_, rule)| rule.nodes.len() <= most)
         {
             edits.extend(simpler_formulas(&rule.nodes).map(|nodes| {
-                Box::new(move |parts: &mut Game| {
-                    sections(parts)[section][number].nodes = nodes.into()
+                Box::new(move |smaller: &mut Game| {
+                    sections(smaller)[section][number].nodes = nodes.into()
                 }) as Edit
             }));
         }

@@ -31,10 +31,10 @@ fn size(spec: &Spec) -> [usize; 4] {
             game.side(player).graph.vertex_count() + game.side(player).graph.edge_count()
         })
     });
-    let conjuncts = spec.game().condition.iter().flat_map(|condition| &condition.conjuncts);
+    let conjuncts = spec.game().condition.conjuncts.iter();
     [
         total(&|player| spec.game().width(player)),
-        spec.game().condition().atoms.len(),
+        spec.game().condition.atoms.len(),
         graphs,
         spec.game().size() + conjuncts.map(|conjunct| conjunct.nodes.len()).sum::<usize>(),
     ]

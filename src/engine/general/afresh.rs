@@ -19,8 +19,8 @@ impl SymbolicGame {
         if has_condition {
             return SymbolicGame::new(spec, manager, job);
         }
-        let rules = Game { condition: Some(Condition::default()), ..spec.clone() };
-        SymbolicGame::new(&rules.into(), manager, job)
+        let rules = Game { condition: Condition::default(), separation: None, ..spec.clone() };
+        SymbolicGame::new(&rules, manager, job)
     }
 }
 
@@ -34,6 +34,6 @@ impl Choices {
         let (exit, open) = (game.manager.constant(false), game.around_reachable(job));
         let fixpoint = Fixpoint::new(&game.colouring, &before, job).keeping_plan();
         let won = fixpoint.until(&wins_start).solve(Subgame { condition, open, exit })?;
-        Ok(Choices::of(game, player, &won, false))
+        Ok(Choices::of(game, player, &won))
     }
 }

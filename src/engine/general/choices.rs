@@ -62,13 +62,12 @@ struct Reader<'a> {
     legal: Set,
     counters: &'a Counters,
     memory: Vec<Set>,
-    counter_sticks: bool,
     /// The plans that several others share.
     known: FxHashMap<*const Plan, Wishes>,
 }
 
 impl Choices {
-    pub(super) fn of(game: &SymbolicGame, player: Player, won: &Won, counter_sticks: bool) -> Self {
+    pub(super) fn of(game: &SymbolicGame, player: Player, won: &Won) -> Self {
         let manager = &game.manager;
         let memory = manager.add_variables(won.counters.width());
         let bits = memory.clone().map(|variable| manager.literal(variable, true)).collect();
@@ -81,7 +80,6 @@ impl Choices {
             legal: legal.clone(),
             counters: &won.counters,
             memory: bits,
-            counter_sticks,
             known: FxHashMap::default(),
         };
         let mut next_memory = reader.wishes(&won.plan, &legal);
@@ -134,7 +132,7 @@ impl Reader<'_> {
                 let bits = self.counters.bits(*counter);
                 let turns = tours.iter().enumerate().map(|(turn, tour)| {
                     let mut moving_on = self.entering(region, &(steps & &tour.reached));
-                    let next = (turn + usize::from(!self.counter_sticks)) % tours.len();
+                    let next = (turn + 1) % tours.len();
                     for (place, bit) in bits.clone().enumerate() {
                         moving_on[1 + bit] = self.game.manager.constant(next >> place & 1 == 1);
                     }

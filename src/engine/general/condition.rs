@@ -15,7 +15,7 @@ pub(crate) struct Colouring {
 
 impl Colouring {
     pub fn new(game: &Game, translate: impl Fn(&Rule) -> Set, job: &Job) -> Self {
-        let written = game.condition();
+        let written = &game.condition;
         let atoms = written.atoms.iter().map(translate).collect_vec();
         let mut colours: Vec<(Set, usize)> = Vec::new();
         // Numbering by first use keeps the atoms of each conjunct together.

@@ -160,7 +160,10 @@ impl<'a> Fixpoint<'a> {
         confirmed.iter().for_each(|(_, won)| counters.cover(&won.counters));
         let tour =
             |((_, won), (reached, atom, _)): ((_, Won), _)| Tour { reached, atom, plan: won.plan };
-        let tours = confirmed.into_iter().zip(branches).map(tour).collect_vec();
+        let mut tours = confirmed.into_iter().zip(branches).map(tour).collect_vec();
+        if self.job.tuning.has(Fault::CounterSticks) {
+            tours.truncate(1);
+        }
         let plan = Plan::Tour { region: region.clone(), counter: counters.add(tours.len()), tours };
         Ok(Won { region, plan: Arc::new(plan), counters })
     }

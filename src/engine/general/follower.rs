@@ -13,7 +13,6 @@ pub(super) struct Follower {
     pub game: Arc<SymbolicGame>,
     pub player: Player,
     pub won: Won,
-    pub counter_sticks: bool,
 }
 
 impl Follower {
@@ -36,7 +35,7 @@ impl Follower {
                     let turn = count.min(tours.len() - 1);
                     pursued = pursued.or(Some(tours[turn].atom));
                     if holds(&tours[turn].reached) || !holds(region) {
-                        let next = (turn + usize::from(!self.counter_sticks)) % tours.len();
+                        let next = (turn + 1) % tours.len();
                         let memory = memory ^ (count ^ next) << bits.start;
                         return Move { state: region.clone(), memory, pursued };
                     }

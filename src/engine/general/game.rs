@@ -18,7 +18,6 @@ pub(crate) struct SymbolicGame {
     to_next: Substitution,
     /// The pairs after which the environment has no move.
     dead_ends: Set,
-    environment_sees_answer: bool,
 }
 
 pub(crate) struct Side {
@@ -48,16 +47,8 @@ impl SymbolicGame {
         let next = |bit| (2 * bit, manager.literal(2 * bit + 1, true));
         let to_next = manager.substitution((0..layout.width).map(next));
         let dead_ends = !(sides[0].moves.apply(manager.constant(true)) & &sides[0].guard);
-        let environment_sees_answer = job.tuning.has(Fault::EnvironmentSeesAnswer);
-        SymbolicGame {
-            manager,
-            layout,
-            colouring,
-            sides,
-            to_next,
-            dead_ends,
-            environment_sees_answer,
-        }
+
+        SymbolicGame { manager, layout, colouring, sides, to_next, dead_ends }
     }
 
     pub fn plain(game: &Game, job: &Job) -> Self {
@@ -89,7 +80,7 @@ impl SymbolicGame {
             return !self.forces(System, &!target);
         }
         let [environment, system] = &self.sides;
-        if self.environment_sees_answer {
+        if self.manager.has(Fault::EnvironmentSeesAnswer) {
             let spoiled = environment
                 .moves
                 .apply(!self.next(target) | !self.manager.all(self.rules(System).cloned()));

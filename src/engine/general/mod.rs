@@ -2,6 +2,7 @@
 
 mod afresh;
 mod choices;
+mod circuit;
 mod class;
 mod condition;
 mod fixpoint;
@@ -15,30 +16,30 @@ mod product;
 mod race;
 mod region;
 
-pub(crate) use choices::{Choices, Relation};
+pub(crate) use choices::Choices;
 pub use class::Class;
 pub(crate) use class::gr1_form;
 pub(crate) use game::SymbolicGame;
 pub(crate) use plays::Plays;
 
-use super::solved::{Policy, Region, SolvedGeneral};
+use super::solved::{Policy, Region, Solved};
 use crate::bdd::managed::Set;
+use crate::circuit::Circuit;
 use crate::error::{Error, Result};
 use crate::game::{Game, PLAYERS};
 use crate::job::Job;
-use crate::tuning::Fault;
 use fixpoint::{Fixpoint, Subgame, Won};
 use sepgrk_oracle::Player;
 use std::sync::{Arc, Mutex, PoisonError};
 
-pub(crate) struct Solver {
+struct Solver {
     game: Arc<SymbolicGame>,
     is_realizable: bool,
     /// The system wins from no other reachable pair. Whoever holds the lock has the managers.
     bound: Mutex<Set>,
 }
 
-pub(super) fn solve(spec: &Game, job: &Job) -> Result<Arc<dyn SolvedGeneral>> {
+pub(super) fn solve(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     job.enter("fixpoint");
     let race::Decided { game, is_realizable, bound } = race::decide(spec, job)?;
     let solver = Solver { game: Arc::new(game), is_realizable, bound: Mutex::new(bound) };
@@ -74,27 +75,14 @@ impl Solver {
         let mut fixpoint = if whole { fixpoint } else { fixpoint.until(&wins_start) };
         fixpoint.solve(Subgame { condition, open, exit: game.manager.constant(false) })
     }
-
-    /// Gives `work` the winner's strategy, and checks that the job was not stopped meanwhile.
-    pub fn with_choices<T>(&self, job: &Job, work: impl FnOnce(Choices) -> T) -> Result<T> {
-        let winner = if self.is_realizable { Player::System } else { Player::Environment };
-        self.working_for(job, |bound| {
-            let won = self.plan(winner, false, bound, job)?;
-            job.enter("circuit");
-            let choices =
-                Choices::of(&self.game, winner, &won, job.tuning.has(Fault::CounterSticks));
-            drop(won);
-            Ok(work(choices))
-        })
-    }
 }
 
-impl SolvedGeneral for Solver {
+impl Solved for Solver {
     fn is_realizable(&self) -> bool {
         self.is_realizable
     }
 
-    fn region(&self, player: Player, job: &Job) -> Result<Arc<dyn Region>> {
+    fn region(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Region>> {
         let game = &self.game;
         self.working_for(job, |bound| {
             job.enter("reachable pairs");
@@ -119,7 +107,22 @@ impl SolvedGeneral for Solver {
         if won.counters.width() >= usize::BITS as usize {
             return Err(Error::Limit("the strategy needs too much memory to be played".into()));
         }
-        let counter_sticks = job.tuning.has(Fault::CounterSticks);
-        Ok(Arc::new(follower::Follower { game: self.game.clone(), player, won, counter_sticks }))
+        Ok(Arc::new(follower::Follower { game: self.game.clone(), player, won }))
+    }
+
+    fn circuit(&self, spec: &Game, job: &Job) -> Result<Option<Circuit>> {
+        let winner = if self.is_realizable { Player::System } else { Player::Environment };
+        self.working_for(job, |bound| {
+            let won = self.plan(winner, false, bound, job)?;
+            job.enter("circuit");
+            let choices = Choices::of(&self.game, winner, &won);
+            drop(won);
+            Ok(Some(circuit::wire(spec, winner, choices)))
+        })
+    }
+
+    fn bdd_order(&self) -> Option<Vec<usize>> {
+        let is_of_game = |&variable: &usize| variable < 2 * self.game.layout.width;
+        Some(self.game.manager.order().into_iter().filter(is_of_game).collect())
     }
 }

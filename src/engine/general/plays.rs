@@ -3,6 +3,7 @@
 
 use super::force::wins_only_by_force;
 use super::game::SymbolicGame;
+use crate::bdd::managed::Manager;
 use crate::bdd::managed::Set;
 use crate::engine::Solution;
 use crate::error::{Error, Result};
@@ -19,18 +20,18 @@ pub(crate) struct Plays<'a> {
 }
 
 impl Plays<'_> {
-    /// Gives them to `work`, in the BDDs that solved the game if any did.
+    /// Gives them to `work`, in BDDs of the order that solved the game if any did.
     pub fn of<T>(solution: &Solution, work: impl FnOnce(&Plays) -> Result<T>) -> Result<T> {
-        let job = &solution.job;
-        let run = |game: &SymbolicGame| {
-            let first = &game.side(Environment).initial & &game.side(System).initial;
-            let result = work(&Plays { game, job, first });
-            game.manager.check().and(result)
+        let (spec, job) = (solution.game(), &solution.job);
+        let game = &match solution.solved.bdd_order() {
+            Some(order) => {
+                SymbolicGame::new(spec, Manager::new(order.chunks(2).map(<[_]>::to_vec), job), job)
+            }
+            None => SymbolicGame::plain(spec, job),
         };
-        match solution.general_solver() {
-            Some(solver) => solver.working_for(job, |_| run(&solver.game)),
-            None => run(&SymbolicGame::plain(solution.game(), job)),
-        }
+        let first = &game.side(Environment).initial & &game.side(System).initial;
+        let result = work(&Plays { game, job, first });
+        game.manager.check().and(result)
     }
 
     pub fn has_start(&self, player: Player) -> bool {

@@ -4,10 +4,11 @@ use super::Arena;
 use super::components::Components;
 use super::rules::without_free;
 use crate::bdd::{Bdd, Direction, Ops, Relation};
-use crate::game::SideSpec;
+use crate::game::Game;
 use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
+use sepgrk_oracle::Player;
 
 pub(crate) struct Cycles {
     /// The states that lie on a cycle.
@@ -21,17 +22,18 @@ pub(crate) struct Cycles {
 }
 
 impl Cycles {
-    pub fn of(ops: &Ops, side: &SideSpec, arena: &Arena) -> Self {
+    pub fn of(ops: &Ops, game: &Game, player: Player, arena: &Arena) -> Self {
         let tuning = &ops.job.tuning.engine;
-        let batch = if side.variables.len() < tuning.narrow_side { tuning.batch } else { 1 };
+        let batch = if game.width(player) < tuning.narrow_side { tuning.batch } else { 1 };
         let mut distinct = IndexSet::<_, FxBuildHasher>::default();
-        let numbers = Vec::from_iter(side.goals.iter().map(|g| distinct.insert_full(&g.nodes).0));
+        let numbers =
+            Vec::from_iter(game.goals(player).iter().map(|g| distinct.insert_full(&g.nodes).0));
         let goals = Vec::from_iter(distinct).into_par_iter().with_min_len(batch);
         let goals: Vec<Bdd> = goals.map(|nodes| ops.term(crate::game::Term(nodes))).collect();
 
         let (components, cyclic, inner) = match &arena.core {
             None => {
-                let some = &goals[..goals.len().min(tuning.one_way_goals * side.variables.len())];
+                let some = &goals[..goals.len().min(tuning.one_way_goals * game.width(player))];
                 let components = Components::of(ops, &arena.moves, &arena.states, some);
                 let cyclic = components.cyclic.clone();
                 (components, cyclic, None)

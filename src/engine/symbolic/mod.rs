@@ -3,6 +3,7 @@
 
 mod arena;
 mod choice;
+mod circuit;
 mod components;
 mod cycles;
 mod ordering;
@@ -10,11 +11,10 @@ mod region;
 mod rules;
 mod strategy;
 
-pub(crate) use choice::Choice;
-pub(crate) use strategy::SymbolicStrategy;
-
-use super::{Region, Solved, States, Strategy};
+use super::Solved;
+use super::{Region, SolvedSides, States, Strategy};
 use crate::bdd::{Assignments, Bdd, Group, Ops, Slot, Space};
+use crate::circuit::Circuit;
 use crate::enumeration::Size;
 use crate::error::Result;
 use crate::game::{Game, PLAYERS};
@@ -28,6 +28,7 @@ use rules::SideRules;
 use sepgrk_oracle::Player;
 use std::ops::Range;
 use std::sync::Arc;
+use strategy::SymbolicStrategy;
 
 pub(crate) fn solve(game: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     Arenas::of(game, job)?.solve()
@@ -70,7 +71,7 @@ impl Arenas {
         let Arenas { game, ops, arenas } = self;
         ops.job.enter("components");
         let cycles = both_sides(&game, &ops.job, |player| {
-            Cycles::of(&ops, game.side(player), &arenas[player as usize])
+            Cycles::of(&ops, &game, player, &arenas[player as usize])
         });
         ops.check()?;
         log::debug!("the components are known after {} BDD steps", ops.spent());
@@ -138,8 +139,8 @@ impl Region for Symbolic {
     }
 }
 
-impl Solved for Symbolic {
-    fn is_realizable(&self) -> bool {
+impl SolvedSides for Symbolic {
+    fn system_wins(&self) -> bool {
         self.unanswered.is_false()
     }
 
@@ -155,5 +156,15 @@ impl Solved for Symbolic {
         let strategy = SymbolicStrategy::of(&ops, &self, player);
         ops.check()?;
         Ok(Arc::new(strategy))
+    }
+
+    fn wired(&self, job: &Job) -> Result<Option<Circuit>> {
+        let winner = if self.system_wins() { Player::System } else { Player::Environment };
+        job.enter("strategy");
+        let ops = Ops::new(self.space.clone(), job);
+        let strategy = SymbolicStrategy::of(&ops, self, winner);
+        ops.check()?;
+        job.enter("circuit");
+        Ok(Some(circuit::synthesize(&self.game, &strategy, winner)))
     }
 }

@@ -1,7 +1,7 @@
 //! Both players' strategies as Boolean functions, which can be evaluated or built into a circuit.
 
-use super::choice::{self, Preference};
-use super::{Choice, Lifetimes, Symbolic};
+use super::choice::{self, Choice, Preference};
+use super::{Lifetimes, Symbolic};
 use crate::bdd::{Bdd, Group, Ops, Slot, Space};
 use crate::engine::{Move, Strategy};
 use crate::state::State;

@@ -66,7 +66,7 @@ impl<'a> Board<'a> {
             game,
             player,
             rules: [conjunction(&side.initial), conjunction(&side.safety)],
-            goals: game.condition().atoms.iter().take(64).map(|atom| atom.nodes.clone()).collect(),
+            goals: game.condition.atoms.iter().take(64).map(|atom| atom.nodes.clone()).collect(),
             is_state,
             shown,
             positions: Numbered::from_iter([None]),

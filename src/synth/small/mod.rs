@@ -122,7 +122,7 @@ impl Search<'_> {
             let steps = gates.map(|gates| tuning.steps_per_gate.saturating_mul(gates as u64));
             steps.unwrap_or(u64::MAX).min(tuning.strategy_steps).saturating_mul(self.effort)
         };
-        let few_goals = self.game.condition().atoms.len() <= tuning.fixpoint_goals;
+        let few_goals = self.game.condition.atoms.len() <= tuning.fixpoint_goals;
         let sources = [Source::Windows(1), Source::Windows(2), Source::Fixpoint];
         for source in
             sources.into_iter().take(if few_goals || !self.game.is_separated() { 3 } else { 2 })

@@ -31,7 +31,7 @@ struct Demand {
 impl Referee {
     /// `None` if there are more than 64 goals, or more than `most_goals` in one demand.
     pub fn new(game: &Game, player: Player, most_goals: u32) -> Option<Self> {
-        let condition = game.condition();
+        let condition = &game.condition;
         (condition.atoms.len() <= 64).then_some(())?;
         let formulas = match player {
             Player::System => condition.conjuncts.iter().map(|rule| rule.nodes.to_vec()).collect(),

@@ -69,7 +69,7 @@ pub(super) fn strategy<'a>(
 
 /// The steps that end a window in which the player gets its way.
 fn fine_steps(spec: &Game, game: &SymbolicGame, player: Player, window: usize) -> Set {
-    let (manager, condition) = (&game.manager, spec.condition());
+    let (manager, condition) = (&game.manager, &spec.condition);
     let translate = game.layout.translator(manager);
     let occurs = |atom: Set| if window == 1 { game.next(&atom) } else { game.next(&atom) | atom };
     let occurs = condition.atoms.iter().map(translate).map(occurs).collect_vec();

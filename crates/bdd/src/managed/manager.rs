@@ -3,6 +3,7 @@
 use super::kernel::Kernel;
 use crate::error::{Error, Result};
 use crate::job::Job;
+use crate::tuning::Fault;
 use std::ops::Range;
 use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -85,6 +86,11 @@ impl Manager {
         let mut kernel = self.lock();
         (kernel.job, kernel.budget) = (job.clone(), Arc::new(u64::MAX.into()));
         kernel.has_failed = false;
+    }
+
+    /// Whether a test has planted this fault in its job.
+    pub fn has(&self, fault: Fault) -> bool {
+        self.lock().job.tuning.has(fault)
     }
 
     pub fn has_failed(&self) -> bool {

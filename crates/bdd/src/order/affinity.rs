@@ -3,6 +3,7 @@
 //! Rules of one shape form a graph on the variables, and an edge of it weighs 1 / (degree × degree).
 //! So a rule that links a few neighbours counts, and one that is repeated for all pairs does not.
 
+use crate::game::PLAYERS;
 use crate::game::{Game, Literal, Node, Rule};
 use crate::tuning::OrderTuning;
 use itertools::Itertools;
@@ -21,12 +22,12 @@ pub(super) fn affinities(
     let inputs = game.sides[0].variables.len();
     let count = inputs + game.sides[1].variables.len();
     let number = |literal: Literal| literal.index as usize + literal.player as usize * inputs;
-    let implications = game.implications.iter().map(|implication| {
-        let goals = game.sides.iter().zip(&implication.goals);
-        goals.flat_map(|(side, range)| &side.goals[range.clone()]).collect_vec()
+    let implications = game.implications().iter().map(|implication| {
+        let goals = |&player: &_| &game.goals(player)[implication.goals_of(player)];
+        PLAYERS.iter().flat_map(goals).collect_vec()
     });
     let rules = game.sides.iter().flat_map(|side| side.initial.iter().chain(&side.safety));
-    let rules = rules.chain(game.condition.iter().flat_map(|condition| &condition.atoms));
+    let rules = rules.chain(game.condition.atoms.iter().filter(|_| !game.is_separated()));
 
     let mut links = FxHashSet::default();
     let mut last_seen = vec![usize::MAX; count];

@@ -1,6 +1,7 @@
-//! The winning condition of a general game.
+//! The winning condition of a game.
 
-use super::{Game, Literal, Node, Op, Rule, Term};
+use super::Implication;
+use super::{Literal, Node, Op, Rule, Term};
 use sepgrk_oracle::Player;
 
 /// A Boolean combination of `GF` formulas. `FG f` is held as `!GF !f`.
@@ -20,9 +21,9 @@ impl Condition {
     }
 
     /// A separated game's implications. The assumptions are the first atoms.
-    pub(super) fn of_implications(game: &Game) -> Self {
-        let firsts = [0, game.sides[0].goals.len()];
-        let conjuncts = game.implications.iter().map(|implication| {
+    pub(super) fn of_implications(implications: &[Implication], goals: [Vec<Rule>; 2]) -> Self {
+        let firsts = [0, goals[0].len()];
+        let conjuncts = implications.iter().map(|implication| {
             let mut nodes = Vec::new();
             for (goals, first) in implication.goals.iter().zip(firsts) {
                 let start = nodes.len();
@@ -36,8 +37,7 @@ impl Condition {
             nodes.push(Node::gate_over(Op::Implies, &nodes, 0));
             Rule::new(nodes, implication.line)
         });
-        let atoms = game.sides.iter().flat_map(|side| side.goals.iter().cloned()).collect();
-        Condition { atoms, conjuncts: conjuncts.collect() }
+        Condition { conjuncts: conjuncts.collect(), atoms: goals.into_iter().flatten().collect() }
     }
 
     /// Whether a conjunct is written as an implication of a separated game.

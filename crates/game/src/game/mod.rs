@@ -27,7 +27,6 @@ use crate::diagnostic::Diagnostic;
 use crate::state::State;
 use itertools::Itertools;
 use sepgrk_oracle::Player;
-use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -41,9 +40,10 @@ pub const PLAYERS: [Player; 2] = [Player::Environment, Player::System];
 #[derive(Clone, Debug, Default)]
 pub struct Game {
     pub sides: [SideSpec; 2],
-    pub implications: Vec<Implication>,
-    /// A general game has this, and neither implications nor goals.
-    pub condition: Option<Condition>,
+    pub condition: Condition,
+    /// Where the condition's implications have their atoms, if the game is known to be separated.
+    /// It only indexes the condition, and [`Game::set_implications`] sets both.
+    pub separation: Option<Vec<Implication>>,
     pub monitors: Vec<Monitor>,
     pub naming: Naming,
     pub timing: Timing,
@@ -60,24 +60,44 @@ impl Game {
         })
     }
 
-    /// Keeps the implications and the goals that the filters accept, by their numbers.
-    pub fn retain(
-        &mut self,
+    /// Makes the condition a conjunction of implications, each with its assumptions and guarantees and
+    /// its line. The caller sees to it that no rule and no goal reads the other side.
+    pub fn set_implications(&mut self, written: impl IntoIterator<Item = ([Vec<Rule>; 2], usize)>) {
+        let mut goals = [Vec::new(), Vec::new()];
+        let implication = |(mut own, line): ([Vec<Rule>; 2], usize)| {
+            let goals = [0, 1].map(|side| {
+                let first = goals[side].len();
+                goals[side].append(&mut own[side]);
+                first..goals[side].len()
+            });
+            Implication { goals, line }
+        };
+        let implications = written.into_iter().map(implication).collect_vec();
+        self.condition = Condition::of_implications(&implications, goals);
+        self.separation = Some(implications);
+    }
+
+    /// The same game with only the implications and the goals that the filters accept, by their numbers.
+    #[must_use]
+    pub fn retaining(
+        &self,
         implication: impl Fn(usize) -> bool,
         goal: impl Fn(Player, usize) -> bool,
-    ) {
-        let goals = self.sides.each_mut().map(|side| std::mem::take(&mut side.goals));
-        let mut numbers = 0..;
-        self.implications.retain(|_| numbers.next().is_some_and(&implication));
-        for kept in &mut self.implications {
-            kept.goals = PLAYERS.map(|player| {
-                let side = &mut self.sides[player as usize].goals;
-                let first = side.len();
+    ) -> Game {
+        let kept =
+            self.implications().iter().enumerate().filter(|&(number, _)| implication(number));
+        let kept = kept.map(|(_, kept)| {
+            let goals = PLAYERS.map(|player| {
                 let numbers = kept.goals_of(player).filter(|&number| goal(player, number));
-                side.extend(numbers.map(|number| goals[player as usize][number].clone()));
-                first..side.len()
+                numbers.map(|number| self.goals(player)[number].clone()).collect()
             });
+            (goals, kept.line)
+        });
+        let mut game = self.clone();
+        if self.is_separated() {
+            game.set_implications(kept);
         }
+        game
     }
 }
 
@@ -88,8 +108,6 @@ pub struct SideSpec {
     pub signals: Vec<Signal>,
     pub initial: Vec<Rule>,
     pub safety: Vec<Rule>,
-    /// The assumptions or guarantees of all implications, in file order.
-    pub goals: Vec<Rule>,
 }
 
 /// A conjunct or a goal, with the line on which it begins.
@@ -151,14 +169,18 @@ impl Game {
         &self.side(player).variables
     }
 
-    /// A player's goal by its number. In a general game, both have all the atoms of the condition.
+    /// A separated game's assumptions or guarantees, in file order. In a general game, both players
+    /// have all the atoms of the condition.
+    pub fn goals(&self, player: Player) -> &[Rule] {
+        let Some(implications) = &self.separation else { return &self.condition.atoms };
+        let assumed = implications.last().map_or(0, |last| last.goals[0].end);
+        <[_; 2]>::from(self.condition.atoms.split_at(assumed))[player as usize]
+    }
+
     pub fn goal(&self, player: Player, number: usize) -> Option<Quote> {
-        let (role, goals) = match (&self.condition, player) {
-            (Some(condition), _) => ("goal", &condition.atoms),
-            (None, Player::System) => ("guarantee", &self.side(player).goals),
-            (None, Player::Environment) => ("assumption", &self.side(player).goals),
-        };
-        let goal = goals.get(number)?;
+        let role =
+            if self.is_separated() { ["assumption", "guarantee"][player as usize] } else { "goal" };
+        let goal = self.goals(player).get(number)?;
         Some(Quote { role, line: goal.line, text: self.goal_text(goal) })
     }
 
@@ -183,28 +205,21 @@ impl Game {
     /// Whether assumptions use only inputs and guarantees only outputs, and the fifth section is a
     /// conjunction of implications between them.
     pub fn is_separated(&self) -> bool {
-        self.condition.is_none()
-    }
-
-    /// The fifth section of any game.
-    pub fn condition(&self) -> Cow<'_, Condition> {
-        match &self.condition {
-            Some(condition) => Cow::Borrowed(condition),
-            None => Cow::Owned(Condition::of_implications(self)),
-        }
+        self.separation.is_some()
     }
 
     /// The same game as a general one, which no engine takes for separated.
     pub fn as_general(&self) -> Game {
-        let mut game = Game { condition: Some(self.condition().into_owned()), ..self.clone() };
-        game.retain(|_| false, |_, _| false);
-        game
+        Game { separation: None, ..self.clone() }
     }
 
     /// What keeps a game from being separated: the rules and goals that read both sides, and the
     /// conjuncts of the fifth section that are not of the form `GF inputs -> GF outputs`.
     pub fn crossings(&self) -> Vec<Quote> {
-        let Some(condition) = &self.condition else { return Vec::new() };
+        if self.is_separated() {
+            return Vec::new();
+        }
+        let condition = &self.condition;
         let written = self.all_rules().chain(&condition.conjuncts).filter(|rule| !rule.is_added);
         let texts: rustc_hash::FxHashMap<_, _> =
             written.filter_map(|rule| Some((rule.line, rule.text.as_deref()?))).collect();
@@ -242,14 +257,12 @@ impl Game {
     }
 
     pub fn implications(&self) -> &[Implication] {
-        &self.implications
+        self.separation.as_deref().unwrap_or_default()
     }
 
     pub fn all_rules(&self) -> impl Iterator<Item = &Rule> {
-        let sides = self.sides.iter();
-        let rules =
-            sides.flat_map(|side| side.initial.iter().chain(&side.safety).chain(&side.goals));
-        rules.chain(self.condition.iter().flat_map(|condition| &condition.atoms))
+        let rules = self.sides.iter().flat_map(|side| side.initial.iter().chain(&side.safety));
+        rules.chain(&self.condition.atoms)
     }
 
     pub fn is_tiny(&self) -> bool {

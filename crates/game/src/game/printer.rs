@@ -55,7 +55,7 @@ impl<'a> Printer<'a> {
     /// there are none.
     pub fn implications(self, separator: &'a str) -> impl Display {
         fmt::from_fn(move |f| match (&self.game.condition, self.game.implications()) {
-            (Some(condition), _) if !condition.conjuncts.is_empty() => {
+            (condition, []) if !condition.conjuncts.is_empty() => {
                 let conjuncts = condition.conjuncts.iter();
                 conjuncts.map(|rule| self.conjunct(condition, rule.term())).format(separator).fmt(f)
             }
@@ -68,7 +68,7 @@ impl<'a> Printer<'a> {
 
     fn implication(self, implication: &Implication) -> impl Display {
         let [assumptions, guarantees] = PLAYERS.map(|player| {
-            let goals = &self.game.side(player).goals[implication.goals_of(player)];
+            let goals = &self.game.goals(player)[implication.goals_of(player)];
             let (recurs, and) = match self.syntax {
                 Syntax::Sgrk => ("GF ", " & GF "),
                 _ => ("G F ", " && G F "),
@@ -190,7 +190,7 @@ impl Game {
         Quote { role, line: rule.line, text }
     }
 
-    /// A conjunct of [`Game::condition`].
+    /// A conjunct of the condition.
     pub fn quote_conjunct(&self, rule: &Rule) -> Quote {
         let text =
             rule.text.as_deref().map_or_else(|| self.condition_text(rule.term()), String::from);
@@ -199,7 +199,7 @@ impl Game {
 
     /// A part of such a conjunct, on the line of its first atom.
     pub fn quote_guarantee(&self, conjunct: &Rule, part: Term) -> Quote {
-        let condition = self.condition();
+        let condition = &self.condition;
         let atoms = part.literals().map(|atom| &condition.atoms[atom.index as usize]);
         let line = atoms.clone().map(|atom| atom.line).min().unwrap_or(conjunct.line);
         let text = match atoms.map(|atom| &atom.text).all_equal_value() {
@@ -209,10 +209,10 @@ impl Game {
         Quote { role: "guarantee", line, text }
     }
 
-    /// A formula over the atoms of [`Game::condition`]. Those of a typed spec are made of bits, so
+    /// A formula over the atoms of the condition. Those of a typed spec are made of bits, so
     /// the statements that they come from stand for it.
     fn condition_text(&self, term: Term) -> String {
-        let condition = self.condition();
+        let condition = &self.condition;
         if !self.is_typed() || term.literals().next().is_none() {
             return bare(self.printer().conjunct(&condition, term));
         }
@@ -237,7 +237,7 @@ impl Game {
 
     pub fn quote_implication(&self, implication: &Implication) -> Quote {
         let goals = |player: Player| {
-            let goals = self.side(player).goals[implication.goals_of(player)].iter();
+            let goals = self.goals(player)[implication.goals_of(player)].iter();
             Some(goals.map(|goal| self.goal_text(goal)).join(" & ")).filter(|text| !text.is_empty())
         };
         let text = PLAYERS.into_iter().filter_map(goals).join(" -> ");

@@ -34,8 +34,8 @@ struct Rewriter<'a> {
 impl Game {
     /// A game with the same winner, whose rules and goals share nothing.
     pub fn unshared(&self, operators: Operators, tuning: &DiagnosisTuning) -> Game {
-        let conjuncts = self.condition.iter().flat_map(|condition| &condition.conjuncts);
-        if self.all_rules().chain(conjuncts).all(|rule| operators.take(rule.term())) {
+        if self.all_rules().chain(&self.condition.conjuncts).all(|rule| operators.take(rule.term()))
+        {
             return self.clone();
         }
         let names = PLAYERS.iter().flat_map(|&player| self.variables(player)).cloned().collect();
@@ -51,18 +51,19 @@ impl Game {
                 rewriter.game.sides[at].safety[number] =
                     rewriter.rule(rule, player, Section::Safety);
             }
-            for (number, goal) in side.goals.iter().enumerate() {
-                // Only the system can define a helper for a goal that reads outputs.
-                let player = goal.term().literals().map(|l| l.player).fold(player, Player::max);
-                rewriter.game.sides[at].goals[number] = rewriter.rule(goal, player, Section::Goals);
-            }
         }
-        if let Some(mut condition) = rewriter.game.condition.take() {
-            for atom in &mut condition.atoms {
-                *atom = rewriter.rule(atom, Player::System, Section::Goals);
+        for (number, atom) in self.condition.atoms.iter().enumerate() {
+            // Only an assumption of a separated game may have a helper of the environment.
+            let is_assumed = self.is_separated() && number < self.goals(Player::Environment).len();
+            let least = if is_assumed { Player::Environment } else { Player::System };
+            let player = atom.term().literals().map(|l| l.player).fold(least, Player::max);
+            rewriter.game.condition.atoms[number] = rewriter.rule(atom, player, Section::Goals);
+        }
+        // No variable can stand for a part of a winning condition, so a large one stays as it is.
+        for (number, conjunct) in self.condition.conjuncts.iter().enumerate() {
+            if let Ok(nodes) = rewriter.written(conjunct) {
+                rewriter.game.condition.conjuncts[number].nodes = nodes.into();
             }
-            condition.conjuncts.iter_mut().for_each(|rule| rewriter.rewrite_conjunct(rule));
-            rewriter.game.condition = Some(condition);
         }
         rewriter.game.untyped()
     }
@@ -146,13 +147,6 @@ impl Rewriter<'_> {
         match Term(&shared).root() {
             Node::Gate { op: Op::Let, .. } if Term(&shared).unshared_size() > most => Err(shared),
             _ => Ok(formulas.nodes(formula, usize::MAX)),
-        }
-    }
-
-    /// No variable can stand for a part of a winning condition, so a large one stays as it is.
-    fn rewrite_conjunct(&self, conjunct: &mut Rule) {
-        if let Ok(nodes) = self.written(conjunct) {
-            conjunct.nodes = nodes.into();
         }
     }
 

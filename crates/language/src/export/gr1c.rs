@@ -59,7 +59,7 @@ pub fn write(game: &Game) -> String {
         };
         let side = game.side(player);
         let initial = section("INIT", "", &side.initial);
-        let (safety, goals) = (section("TRANS", "[] ", &side.safety), &side.goals);
+        let (safety, goals) = (section("TRANS", "[] ", &side.safety), game.goals(player));
         format!("\n{initial}{safety}{}", section("GOAL", "[]<> ", goals))
     });
     declarations.chain(sections).collect()

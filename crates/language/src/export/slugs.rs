@@ -14,7 +14,7 @@ pub fn write(game: &Game) -> String {
     for (player, owner) in PLAYERS.into_iter().zip(["ENV", "SYS"]) {
         let side = game.side(player);
         let sections =
-            [("INIT", &side.initial), ("TRANS", &side.safety), ("LIVENESS", &side.goals)];
+            [("INIT", &*side.initial), ("TRANS", &side.safety), ("LIVENESS", game.goals(player))];
         for (heading, rules) in sections {
             text += &format!("[{owner}_{heading}]\n");
             rules.iter().for_each(|rule| write_rule(game, rule, &mut text));

@@ -3,7 +3,7 @@
 use super::parser::{Located, Parser, Scope};
 use crate::diagnostic::excerpt;
 use crate::error::{Error, Result};
-use crate::game::{Condition, Game, Implication, Node, Op, PLAYERS, Rule, Term};
+use crate::game::{Condition, Game, Node, Op, PLAYERS, Rule, Term};
 use sepgrk_oracle::Player;
 
 const FIFTH: Scope =
@@ -13,7 +13,7 @@ impl Parser<'_> {
     /// A conjunction of implications and bare guarantees.
     pub fn implications(&mut self, game: &mut Game) -> Result<()> {
         let section = self.formula(FIFTH)?;
-        let goals = std::mem::take(&mut self.goals);
+        let (goals, mut implications) = (std::mem::take(&mut self.goals), Vec::new());
         for conjunct in Term(&section.nodes).conjuncts() {
             let written = match conjunct.root() {
                 Node::Gate { op: Op::Implies, .. } => conjunct.operands(),
@@ -21,9 +21,8 @@ impl Parser<'_> {
                 _ => vec![Term(&[Node::Const(true)]), conjunct],
             };
             let line = self.rule(&section, conjunct).line;
-            let mut ranges = [0..0, 0..0];
+            let mut rules = [Vec::new(), Vec::new()];
             for (player, written) in PLAYERS.into_iter().zip(written) {
-                let first = game.sides[player as usize].goals.len();
                 for operand in written.conjuncts() {
                     let goal = match operand.root() {
                         Node::Literal(stand_in) => &goals[stand_in.index as usize],
@@ -31,33 +30,37 @@ impl Parser<'_> {
                         _ => return Err(self.wrong_shape(&section, operand, &goals)),
                     };
                     self.check_owner(goal, player)?;
-                    game.sides[player as usize].goals.push(self.rule(goal, Term(&goal.nodes)));
+                    rules[player as usize].push(self.rule(goal, Term(&goal.nodes)));
                 }
-                ranges[player as usize] = first..game.sides[player as usize].goals.len();
             }
-            game.implications.push(Implication { goals: ranges, line });
+            implications.push((rules, line));
         }
+        game.set_implications(implications);
         Ok(())
     }
 
     /// Any Boolean combination of `GF` and `FG` formulas.
-    pub fn condition(&mut self) -> Result<Condition> {
+    pub fn condition(&mut self, game: &mut Game) -> Result<()> {
         self.allows_persistence = true;
         let section = self.formula(FIFTH)?;
         let goals = std::mem::take(&mut self.goals);
         let atoms = goals.iter().map(|goal| self.rule(goal, Term(&goal.nodes))).collect();
         let conjuncts = Term(&section.nodes).conjuncts().into_iter();
-        Ok(Condition {
-            atoms,
-            conjuncts: conjuncts.map(|part| self.rule(&section, part)).collect(),
-        })
+        let conjuncts = conjuncts.map(|part| self.rule(&section, part)).collect();
+        game.condition = Condition { atoms, conjuncts };
+        Ok(())
     }
 
     /// The single `GF` formula of a weak Büchi game.
-    pub fn acceptance(&mut self) -> Result<Rule> {
+    pub fn acceptance(&mut self, game: &mut Game) -> Result<()> {
         let section = self.formula(FIFTH)?;
         match (self.goals.pop(), section.offsets.as_slice()) {
-            (Some(goal), [_]) => Ok(self.rule(&goal, Term(&goal.nodes))),
+            (Some(goal), [_]) => {
+                let atom = self.rule(&goal, Term(&goal.nodes));
+                let conjuncts = vec![Rule::new([Condition::literal(0, true)], atom.line)];
+                game.condition = Condition { atoms: vec![atom], conjuncts };
+                Ok(())
+            }
             (_, offsets) => {
                 let root = offsets[offsets.len() - 1] as usize;
                 let message = "the fifth section of a weak Büchi game is one `GF` formula";

@@ -20,21 +20,17 @@ const LAYOUT: &str = "initial assumption; initial guarantee; safety assumption; 
 
 /// A separated game if the text is one, and else a general game.
 pub(crate) fn read(source: &Source) -> Result<Reading> {
-    read_separated(source).or_else(|_| {
-        let (mut reading, condition) = parse_game(source, false, |parser, _| parser.condition())?;
-        reading.game.condition = Some(condition);
-        Ok(reading)
-    })
+    read_separated(source)
+        .or_else(|_| parse_game(source, false, |parser, game| parser.condition(game)))
 }
 
 pub(crate) fn read_separated(source: &Source) -> Result<Reading> {
-    Ok(parse_game(source, true, |parser, game| parser.implications(game))?.0)
+    parse_game(source, true, |parser, game| parser.implications(game))
 }
 
-/// A game whose rules may use both sides, and the formula that marks its accepting states.
-pub fn parse_weak_buchi(source: &Source) -> Result<(Game, Rule)> {
-    let (reading, accepting) = parse_game(source, false, |parser, _| parser.acceptance())?;
-    Ok((reading.game, accepting))
+/// A general game whose condition is one `GF` formula.
+pub fn parse_weak_buchi(source: &Source) -> Result<Game> {
+    Ok(parse_game(source, false, |parser, game| parser.acceptance(game))?.game)
 }
 
 /// Implications alone, over names that may be any text. Also gives each name's first place.
@@ -46,11 +42,11 @@ pub fn parse_equivalence(source: &Source) -> Result<(Game, [Vec<Range<usize>>; 2
     Ok((game.untyped(), places))
 }
 
-fn parse_game<T>(
+fn parse_game(
     source: &Source,
     separated: bool,
-    fifth_section: impl FnOnce(&mut Parser, &mut Game) -> Result<T>,
-) -> Result<(Reading, T)> {
+    fifth_section: impl FnOnce(&mut Parser, &mut Game) -> Result<()>,
+) -> Result<Reading> {
     let parse = || {
         let mut parser = start(source, false)?;
         let mut game = Game::default();
@@ -62,10 +58,10 @@ fn parse_game<T>(
             game.sides[player as usize].safety =
                 section(&mut parser, scope(player, true, separated))?;
         }
-        let fifth = fifth_section(&mut parser, &mut game)?;
+        fifth_section(&mut parser, &mut game)?;
         let loose_joints = parser.loose_joints();
         finish(parser, &mut game)?;
-        Ok((Reading { loose_joints, ..game.untyped().into() }, fifth))
+        Ok(Reading { loose_joints, ..game.untyped().into() })
     };
     parse().map_err(|error| with_likely_cause(error, source))
 }

@@ -80,7 +80,7 @@ fn is_never_doomed(ops: &Ops, game: &Game, skips_first_step: bool) -> bool {
     let reachable = closure(if skips_first_step { after(&first) } else { first }, &after);
     let covers = |set: Bdd| ops.minus(&reachable, &set).is_false();
     covers(forces(&ops.constant(true)))
-        && game.condition().atoms.iter().all(|goal| {
+        && game.condition.atoms.iter().all(|goal| {
             covers(closure(ops.term(goal.term()), &|set| ops.and(&forces(set), &reachable)))
         })
 }

@@ -70,7 +70,7 @@ fn random_lasso(random: &mut Rng) -> (Vec<Vec<bool>>, std::ops::Range<usize>) {
 }
 
 fn wins(game: &Game, word: &[Vec<bool>], round: std::ops::Range<usize>) -> bool {
-    let (pairs, condition) = (play(game, word), game.condition());
+    let (pairs, condition) = (play(game, word), &game.condition);
     assert_eq!(pairs[round.start], pairs[round.end]);
     condition.holds(|atom| {
         pairs[round.clone()].iter().any(|pair| holds(&condition.atoms[atom], pair, pair))

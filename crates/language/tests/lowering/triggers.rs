@@ -62,7 +62,7 @@ fn a_trigger_is_met_whenever_it_awaits_no_effect() {
             wanted[caused.max(start + 1)..done].fill(false);
             start = done;
         }
-        let condition = game.condition();
+        let condition = &game.condition;
         let is_met =
             |pair: &Pair| condition.holds(|atom| holds(&condition.atoms[atom], pair, pair));
         assert_eq!(

@@ -64,7 +64,7 @@ pub(super) fn verify(task: &Task, mut coverage: Coverage, steps: u64) -> Finishe
 }
 
 fn losing_lasso(task: &Task, plays: &mut Plays) -> Finished<Option<Lost>> {
-    let (condition, tuning) = (task.game.condition(), &task.job.tuning.verify);
+    let (condition, tuning) = (&task.game.condition, &task.job.tuning.verify);
     let labels = plays.count() * condition.atoms.len();
     within(labels <= tuning.max_labels)?;
     plays.budget.spend(labels)?;

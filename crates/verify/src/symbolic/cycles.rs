@@ -40,7 +40,7 @@ pub(super) struct CycleSearch<'a> {
 /// The positions of a losing cycle, in order.
 pub(super) fn losing_cycle(steps: &Relation, reached: &Set) -> Finished<Option<Vec<Set>>> {
     let (sets, task) = (&steps.scene.sets, steps.scene.task);
-    let (condition, mut formulas) = (task.game.condition(), Formulas::default());
+    let (condition, mut formulas) = (&task.game.condition, Formulas::default());
     let skipped = usize::from(task.job.tuning.has(Fault::VerifierSkipsLastGoal));
     let conjuncts = condition.conjuncts.iter().dropping_back(skipped);
     let conjuncts = conjuncts.map(|conjunct| formulas.import(conjunct.term())).collect_vec();

@@ -5,7 +5,7 @@ mod formulas;
 pub use formulas::{Formula, Formulas, Gate};
 
 use super::Naming;
-use super::{Condition, Game, Implication, Literal, Monitor, PLAYERS, Role, Rule, Signal, Values};
+use super::{Condition, Game, Literal, Monitor, Role, Rule, Signal, Values};
 use crate::state::bits_for;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
@@ -126,20 +126,17 @@ impl Builder {
         let implications: Option<Vec<_>> = implications.collect();
         match implications.filter(|_| self.game.crossing_rules().next().is_none()) {
             Some(implications) => {
-                for (goals, (_, origin)) in implications.into_iter().zip(&self.demands) {
-                    let goals = PLAYERS.map(|player| {
-                        let side = &mut self.game.sides[player as usize].goals;
-                        let first = side.len();
-                        side.extend(goals[player as usize].iter().map(|&atom| atoms[atom].clone()));
-                        first..side.len()
-                    });
-                    self.game.implications.push(Implication { goals, line: origin.line });
-                }
+                let rules =
+                    |numbers: Vec<usize>| numbers.iter().map(|&atom| atoms[atom].clone()).collect();
+                let lines = self.demands.iter().map(|(_, origin)| origin.line);
+                self.game.set_implications(
+                    implications.into_iter().map(|goals| goals.map(rules)).zip(lines),
+                );
             }
             None => {
                 let rule = |(demand, origin): &(_, _)| self.rule(&self.conditions, *demand, origin);
                 let conjuncts = self.demands.iter().map(rule).collect();
-                self.game.condition = Some(Condition { atoms, conjuncts });
+                self.game.condition = Condition { atoms, conjuncts };
             }
         }
         self.game

@@ -51,7 +51,7 @@ fn outcome(game: &Game, lasso: &Lasso, is_late: [bool; 2], random: &mut Rng) -> 
             break start;
         }
     };
-    let condition = game.condition();
+    let condition = &game.condition;
     let recurs =
         |atom| seen[start..].iter().any(|(_, _, pair)| holds(&condition.atoms[atom], pair, pair));
     if condition.holds(recurs) { Outcome::Won } else { Outcome::Lost }

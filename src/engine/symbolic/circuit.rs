@@ -3,11 +3,12 @@
 //! The latches hold whether the game has begun, the number of the goal to look for next, and the
 //! player's last move. The environment moves first, so it also latches the outputs that it answers.
 
+use super::choice::Choice;
+use super::strategy::SymbolicStrategy;
 use crate::bdd::Level;
 use crate::bdd::{Bdd, Slot};
 use crate::circuit::builder::{Builder, FALSE, TRUE, not};
 use crate::circuit::{Circuit, Signal};
-use crate::engine::symbolic::{Choice, SymbolicStrategy};
 use crate::game::Game;
 use crate::state::bits_for;
 use itertools::{Itertools, chain};

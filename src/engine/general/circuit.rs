@@ -2,10 +2,10 @@
 //!
 //! The latches hold whether the game has begun, the memory, and the last pair.
 
+use super::choices::{Choices, Relation};
 use crate::bdd::managed::Set;
 use crate::circuit::Circuit;
 use crate::circuit::builder::{Builder, FALSE, TRUE};
-use crate::engine::general::{Choices, Relation};
 use crate::game::{Game, PLAYERS};
 use itertools::{Itertools, chain};
 use sepgrk_oracle::Player;
