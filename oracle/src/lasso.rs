@@ -1,7 +1,7 @@
 //! Searches a closed loop for a cycle on which the strategy's owner loses.
 
 use crate::closed_loop::ClosedLoop;
-use crate::knots::Knot;
+use crate::cycles::Scc;
 use crate::outcome::{Failure, Fault, Outcome};
 use crate::{Game, Player};
 
@@ -13,22 +13,22 @@ pub(crate) struct CycleSearch<'a> {
 impl CycleSearch<'_> {
     /// Looks for a cycle with all the assumptions of an implication, and without one guarantee.
     pub fn against_system(&self) -> Outcome {
-        for knot in self.all_knots() {
+        for scc in self.all_sccs() {
             for (number, implication) in self.game.implications.iter().enumerate() {
-                let assumes = |knot: &Knot| {
+                let assumes = |scc: &Scc| {
                     implication
                         .assumptions
                         .clone()
-                        .all(|a| self.occurs(Player::Environment, a, knot))
+                        .all(|a| self.occurs(Player::Environment, a, scc))
                 };
-                if !assumes(&knot) {
+                if !assumes(&scc) {
                     continue;
                 }
                 for guarantee in implication.guarantees.clone() {
-                    let starved = self.knots_without(Player::System, guarantee, &knot);
-                    if let Some(knot) = starved.into_iter().find(assumes) {
+                    let starved = self.sccs_without(Player::System, guarantee, &scc);
+                    if let Some(scc) = starved.into_iter().find(assumes) {
                         let goals = implication.assumptions.clone();
-                        return self.lasso(&knot, Player::Environment, goals, |cycle_start| {
+                        return self.lasso(&scc, Player::Environment, goals, |cycle_start| {
                             Fault::Starved { cycle_start, implication: number, guarantee }
                         });
                     }
@@ -38,28 +38,28 @@ impl CycleSearch<'_> {
         Outcome::Verified
     }
 
-    /// Looks for a cycle that satisfies every implication. Where a whole knot breaks one, such a
+    /// Looks for a cycle that satisfies every implication. Where a whole component breaks one, such a
     /// cycle must avoid one of its assumptions. Trying each can take exponential time.
-    pub fn against_environment(&self, max_knots: usize) -> Outcome {
-        let mut candidates = self.all_knots();
-        for _ in 0..max_knots {
-            let Some(knot) = candidates.pop() else {
+    pub fn against_environment(&self, max_sccs: usize) -> Outcome {
+        let mut candidates = self.all_sccs();
+        for _ in 0..max_sccs {
+            let Some(scc) = candidates.pop() else {
                 return Outcome::Verified;
             };
             let broken = self.game.implications.iter().filter(|implication| {
                 !implication.holds(
-                    |goal| self.occurs(Player::Environment, goal, &knot),
-                    |goal| self.occurs(Player::System, goal, &knot),
+                    |goal| self.occurs(Player::Environment, goal, &scc),
+                    |goal| self.occurs(Player::System, goal, &scc),
                 )
             });
             let Some(broken) = broken.min_by_key(|implication| implication.assumptions.len())
             else {
                 let goals = 0..self.game.output.goals.len();
                 let fault = |cycle_start| Fault::Satisfied { cycle_start };
-                return self.lasso(&knot, Player::System, goals, fault);
+                return self.lasso(&scc, Player::System, goals, fault);
             };
             for assumption in broken.assumptions.clone() {
-                candidates.extend(self.knots_without(Player::Environment, assumption, &knot));
+                candidates.extend(self.sccs_without(Player::Environment, assumption, &scc));
             }
         }
         Outcome::TooLarge
@@ -70,30 +70,30 @@ impl CycleSearch<'_> {
         self.game.side(owner).goals[goal][if owner == Player::System { output } else { input }]
     }
 
-    fn occurs(&self, owner: Player, goal: usize, knot: &Knot) -> bool {
-        knot.iter().any(|&position| self.satisfies(owner, goal, position))
+    fn occurs(&self, owner: Player, goal: usize, scc: &Scc) -> bool {
+        scc.iter().any(|&position| self.satisfies(owner, goal, position))
     }
 
-    fn all_knots(&self) -> Vec<Knot> {
-        self.plays.graph.knots(0..self.plays.states.len())
+    fn all_sccs(&self) -> Vec<Scc> {
+        self.plays.graph.cyclic_sccs(0..self.plays.states.len())
     }
 
-    fn knots_without(&self, owner: Player, goal: usize, knot: &Knot) -> Vec<Knot> {
-        let rest = knot.iter().copied().filter(|&position| !self.satisfies(owner, goal, position));
-        self.plays.graph.knots(rest)
+    fn sccs_without(&self, owner: Player, goal: usize, scc: &Scc) -> Vec<Scc> {
+        let rest = scc.iter().copied().filter(|&position| !self.satisfies(owner, goal, position));
+        self.plays.graph.cyclic_sccs(rest)
     }
 
-    /// A trace into the knot, and a cycle within it through those of the goals that occur there.
+    /// A trace into the component, and a cycle within it through those of the goals that occur there.
     fn lasso(
         &self,
-        knot: &Knot,
+        scc: &Scc,
         owner: Player,
         goals: std::ops::Range<usize>,
         fault: impl Fn(usize) -> Fault,
     ) -> Outcome {
         let meets = |position, goal| self.satisfies(owner, goal, position);
-        let cycle = self.plays.graph.cycle(knot, goals, meets);
-        let mut steps = self.plays.trace_to(knot[0]);
+        let cycle = self.plays.graph.cycle(scc, goals, meets);
+        let mut steps = self.plays.trace_to(scc[0]);
         let fault = fault(steps.len() - 1);
         steps.extend(cycle[1..].iter().map(|&position| self.plays.step(position)));
         Outcome::Refuted(Failure { steps, fault })

@@ -17,10 +17,10 @@
 //! ```
 
 mod closed_loop;
+mod cycles;
 mod game;
 pub mod general;
 mod graph;
-mod knots;
 mod lasso;
 mod outcome;
 mod product;

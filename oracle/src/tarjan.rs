@@ -1,4 +1,7 @@
 //! Tarjan's strongly connected components. petgraph's version recurses, and long paths overflow it.
+//!
+//! The source is Tarjan, *Depth-First Search and Linear Graph Algorithms* (1972). A component is
+//! closed only after all that it leads to.
 
 use crate::graph::narrow;
 use bitvec::vec::BitVec;

@@ -1,4 +1,7 @@
 //! Weak Büchi games on any graph, in linear time.
+//!
+//! The source is Amram et al., *Adapting Behaviors via Reactive Synthesis*. A component is decided
+//! only after all that it leads to.
 
 use crate::tarjan::Components;
 use crate::{Graph, Player};

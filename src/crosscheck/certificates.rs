@@ -1,7 +1,7 @@
 //! Has the oracle's verifier prove a region: each player's strategy must win on its part.
 
 use crate::engine::{SolvedSides, Strategy};
-use crate::enumeration::Listing;
+use crate::enumeration::Enumeration;
 use crate::game::{Game, PLAYERS, player_name};
 use crate::job::Job;
 use crate::spec::Trace;
@@ -12,7 +12,7 @@ use sepgrk_verify::numbered_failure;
 /// How the strategy loses from a pair, or from a start, that the solution gives to its player.
 pub(super) fn flaw(
     spec: &Game,
-    listing: &Listing,
+    enumerated: &Enumeration,
     solved: &dyn SolvedSides,
     strategy: &dyn Strategy,
     player: Player,
@@ -21,9 +21,9 @@ pub(super) fn flaw(
 ) -> Option<String> {
     let limits = &job.tuning.crosscheck;
     let (who, is_system) = (player_name(player), player == Player::System);
-    let state = |owner: Player, number: usize| &listing.states[owner as usize][number];
+    let state = |owner: Player, number: usize| &enumerated.states[owner as usize][number];
     let number = |owner: Player, state| {
-        listing.states[owner as usize].binary_search(&state).unwrap_or(usize::MAX)
+        enumerated.states[owner as usize].binary_search(&state).unwrap_or(usize::MAX)
     };
     let [inputs, outputs] =
         PLAYERS.map(|owner| solved.arena(owner).map(|state| number(owner, state)).collect_vec());
@@ -38,7 +38,7 @@ pub(super) fn flaw(
     let start = (solved.system_wins() == is_system).then_some(("the start", Some(Start::Initial)));
     for (place, start) in start.into_iter().chain([("every pair that it should win", pairs)]) {
         let outcome = start.map(|start| {
-            verify(&listing.game, player, start, limits.max_closed_loop, |turn| {
+            verify(&enumerated.game, player, start, limits.max_closed_loop, |turn| {
                 let seen = turn.seen.map(|seen| state(player.opponent(), seen));
                 let last = turn.last.map(|(own, &memory)| (state(player, own), memory));
                 let next = strategy.reply(last, seen);
@@ -49,7 +49,7 @@ pub(super) fn flaw(
             Some(Outcome::Verified) => {}
             Some(Outcome::Refuted(failure)) => {
                 let known = |owner: Player, number: usize| {
-                    listing.states[owner as usize].get(number).cloned().unwrap_or_default()
+                    enumerated.states[owner as usize].get(number).cloned().unwrap_or_default()
                 };
                 let failure = numbered_failure(spec, player, &failure, known);
                 return Some(format!(

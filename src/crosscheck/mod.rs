@@ -147,9 +147,9 @@ fn general_solution(spec: &Spec, reference: &Arc<SolvedPairs>, job: &Job) -> (En
 /// The same job, but listing gives up sooner.
 fn for_small_games(job: &Job) -> Job {
     let mut tuning = (*job.tuning).clone();
-    tuning.listing.max_moves = tuning.crosscheck.moves_as_general;
-    tuning.listing.max_pair_work = tuning.crosscheck.work_as_general;
-    tuning.listing.max_recursion_work = tuning.crosscheck.work_as_general;
+    tuning.enumeration.max_moves = tuning.crosscheck.moves_as_general;
+    tuning.enumeration.max_pair_work = tuning.crosscheck.work_as_general;
+    tuning.enumeration.max_recursion_work = tuning.crosscheck.work_as_general;
     job.part().tuned(tuning)
 }
 

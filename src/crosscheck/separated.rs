@@ -4,7 +4,7 @@ use super::report::verdict_name;
 use super::{Contestant, certificates};
 use crate::engine::symbolic::census;
 use crate::engine::{Move, SolvedSides, Strategy};
-use crate::enumeration::{DeadEnds, Lister, Listing};
+use crate::enumeration::{DeadEnds, Enumeration, Enumerator};
 use crate::error::Result;
 use crate::game::{Game, PLAYERS, player_name, signal_kind};
 use crate::job::Job;
@@ -22,11 +22,16 @@ pub(super) fn first_difference(
     skipped: &mut Vec<String>,
 ) -> Result<Option<String>> {
     let dead_ends = DeadEnds::for_oracle(spec, job);
-    let listing = Lister::new(spec, Engine::Factored, job).counting(census).list(dead_ends)?;
+    let enumerated =
+        Enumerator::new(spec, Engine::Factored, job).counting(census).list(dead_ends)?;
     job.enter("comparing");
     let names = solutions.iter().map(|&(engine, _)| engine).collect_vec();
-    let mut comparison =
-        Comparison { names, listing: &listing, most: job.tuning.crosscheck.max_compared, skipped };
+    let mut comparison = Comparison {
+        names,
+        enumerated: &enumerated,
+        most: job.tuning.crosscheck.max_compared,
+        skipped,
+    };
     let solved = solutions.iter().map(|(_, solved)| &**solved).collect_vec();
     if let Some(difference) = comparison.regions(&solved) {
         return Ok(Some(difference));
@@ -41,7 +46,7 @@ pub(super) fn first_difference(
         let flaw = || {
             certificates::flaw(
                 spec,
-                &listing,
+                &enumerated,
                 solved[0],
                 &*strategies[0],
                 player,
@@ -59,7 +64,7 @@ pub(super) fn first_difference(
 
 struct Comparison<'a> {
     names: Vec<Engine>,
-    listing: &'a Listing,
+    enumerated: &'a Enumeration,
     most: usize,
     skipped: &'a mut Vec<String>,
 }
@@ -120,11 +125,11 @@ impl Comparison<'_> {
         solved: &dyn SolvedSides,
         player: Player,
     ) -> Option<String> {
-        let (listing, who) = (self.listing, player_name(player));
-        let others = &listing.states[player.opponent() as usize];
+        let (enumerated, who) = (self.enumerated, player_name(player));
+        let others = &enumerated.states[player.opponent() as usize];
         let openings = match player {
             Player::System => {
-                listing.game.input.initial.iter().map(|&input| Some(&others[input])).collect()
+                enumerated.game.input.initial.iter().map(|&input| Some(&others[input])).collect()
             }
             Player::Environment => vec![None],
         };
@@ -139,9 +144,9 @@ impl Comparison<'_> {
         }
         let mut own = solved.arena(player).collect_vec();
         if own.is_empty() {
-            own = listing.states[player as usize].clone();
+            own = enumerated.states[player as usize].clone();
         }
-        let memories = listing.game.side(player).goals.len().max(1);
+        let memories = enumerated.game.side(player).goals.len().max(1);
         for [seen, state, memory] in
             self.all_or_sample(&format!("moves of the {who}"), [others.len(), own.len(), memories])
         {

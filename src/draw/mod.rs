@@ -8,7 +8,7 @@ mod svg;
 
 use crate::engine::factored::Factored;
 use crate::engine::zielonka::SolvedPairs;
-use crate::enumeration::{DeadEnds, Lister, Size};
+use crate::enumeration::{DeadEnds, Enumerator, Size};
 use crate::error::{Error, Result};
 use crate::game::{Game, PLAYERS};
 use crate::job::Job;
@@ -79,14 +79,15 @@ fn sides<'a>(spec: &Game, title: &'a str, job: &Job) -> Result<Picture<'a>> {
     };
     let fits =
         |sizes: [Size; 2]| if sizes.iter().all(is_small) { Ok(()) } else { Err(String::new()) };
-    let listing = Lister::new(spec, Engine::Factored, job).fitting(fits).list(DeadEnds::Skipped);
+    let enumerated =
+        Enumerator::new(spec, Engine::Factored, job).fitting(fits).list(DeadEnds::Skipped);
     job.check()?;
-    let listing = listing.map_err(|_| {
+    let enumerated = enumerated.map_err(|_| {
         too_large(format!("a side has more than {} states, or too many moves", tuning.drawn_states))
     })?;
-    let solved = Factored::of(listing.game, job)?;
+    let solved = Factored::of(enumerated.game, job)?;
     let sides =
-        PLAYERS.map(|p| SidePicture::of(spec, &solved, p, &listing.states[p as usize], tuning));
+        PLAYERS.map(|p| SidePicture::of(spec, &solved, p, &enumerated.states[p as usize], tuning));
     check_grid(sides.each_ref().map(|side| side.components.len()), "components", job)?;
     let row = |input: &Component| {
         sides[1].components.iter().map(|output| Cell::of(spec, &solved, input, output)).collect()
@@ -97,9 +98,9 @@ fn sides<'a>(spec: &Game, title: &'a str, job: &Job) -> Result<Picture<'a>> {
 
 fn pairs<'a>(spec: &Game, title: &'a str, job: &Job) -> Result<PairsPicture<'a>> {
     let mut tuning = (*job.tuning).clone();
-    tuning.listing.max_positions = tuning.diagnosis.drawn_states;
-    tuning.listing.max_moves = tuning.diagnosis.drawn_moves;
-    tuning.listing.max_pair_work = tuning.diagnosis.drawn_work;
+    tuning.enumeration.max_positions = tuning.diagnosis.drawn_states;
+    tuning.enumeration.max_moves = tuning.diagnosis.drawn_moves;
+    tuning.enumeration.max_pair_work = tuning.diagnosis.drawn_work;
     let solved = SolvedPairs::of(spec, &job.clone().tuned(tuning));
     job.check()?;
     let solved =

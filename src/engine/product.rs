@@ -4,12 +4,12 @@ use super::listed::{GraphSolution, GraphStrategy, Listed};
 use super::symbolic::census;
 use super::zielonka::SolvedPairs;
 use super::{Move, Solved};
-use crate::enumeration::{self, DeadEnds, Lister, Size};
+use crate::enumeration::{self, DeadEnds, Enumerator, Size};
 use crate::error::Result;
 use crate::game::Game;
 use crate::job::Job;
 use crate::options::Engine;
-use crate::tuning::ListingTuning;
+use crate::tuning::EnumerationTuning;
 use bitvec::vec::BitVec;
 use sepgrk_oracle as oracle;
 use sepgrk_oracle::Player;
@@ -18,12 +18,12 @@ use std::sync::Arc;
 
 pub(crate) fn solve(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     let dead_ends = DeadEnds::for_oracle(spec, job);
-    let listing = Lister::new(spec, Engine::Product, job)
+    let enumerated = Enumerator::new(spec, Engine::Product, job)
         .counting(census)
         .fitting(|sizes| fits(sizes, job))
         .list(dead_ends)?;
     job.enter("product");
-    Ok(Listed::solved(listing.states, oracle::Solution::of(listing.game)))
+    Ok(Listed::solved(enumerated.states, oracle::Solution::of(enumerated.game)))
 }
 
 pub(crate) fn solve_general(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
@@ -32,8 +32,8 @@ pub(crate) fn solve_general(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
 
 fn fits(sizes: [Size; 2], job: &Job) -> Result<(), String> {
     enumeration::fits(sizes, job)?;
-    let ListingTuning { max_product_pairs: max_pairs, max_product_edges: max_edges, .. } =
-        job.tuning.listing;
+    let EnumerationTuning { max_product_pairs: max_pairs, max_product_edges: max_edges, .. } =
+        job.tuning.enumeration;
     let [input, output] = sizes;
     let pairs = input.states * output.states;
     let edges = input.edges * output.states + output.edges * input.states;

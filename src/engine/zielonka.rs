@@ -27,7 +27,7 @@ impl SolvedPairs {
         let may_work = |steps| {
             job.advance(1);
             work.set(work.get().saturating_add(steps));
-            work.get() <= job.tuning.listing.max_recursion_work && !job.is_stopped()
+            work.get() <= job.tuning.enumeration.max_recursion_work && !job.is_stopped()
         };
         let solution = general::Solution::of(&pairs.game, &may_work);
         job.check()?;

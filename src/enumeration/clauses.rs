@@ -1,5 +1,8 @@
 //! A side's rules as clauses. A gate's variable implies its formula, and is implied by it only
 //! under a parity or in a shared part, where both signs are needed.
+//!
+//! The source is Plaisted and Greenbaum, *A Structure-Preserving Clause Form Translation* (1986). A
+//! state obeys the rules just if some values of the gates' variables satisfy the clauses with it.
 
 use crate::game::{Node, Op, Term};
 use crate::input::descend;

@@ -1,4 +1,5 @@
-//! Turns a spec into labelled graphs by evaluating its formulas, never through a BDD.
+//! Explicit enumeration, or *listing*: turns a game into labelled graphs by evaluating its formulas,
+//! never through a BDD.
 
 mod clauses;
 mod pairs;
@@ -13,7 +14,7 @@ use crate::job::Job;
 use crate::options::Engine;
 use crate::parallel::both_sides;
 use crate::state::State;
-use crate::tuning::ListingTuning;
+use crate::tuning::EnumerationTuning;
 use sepgrk_oracle::{Implication, Player, Side};
 use std::cell::Cell;
 use std::sync::OnceLock;
@@ -32,7 +33,7 @@ pub(crate) enum DeadEnds {
 impl DeadEnds {
     /// As many as the reference can afford.
     pub fn for_oracle(spec: &Game, job: &Job) -> Self {
-        let is_narrow = |&player| spec.width(player) <= job.tuning.listing.all_dead_ends_up_to;
+        let is_narrow = |&player| spec.width(player) <= job.tuning.enumeration.all_dead_ends_up_to;
         if PLAYERS.iter().all(is_narrow) { DeadEnds::All } else { DeadEnds::Skipped }
     }
 }
@@ -45,7 +46,7 @@ pub(crate) struct Size {
 
 /// Whether sides of these sizes can be listed, or why not.
 pub(crate) fn fits(sizes: [Size; 2], job: &Job) -> Result<(), String> {
-    let ListingTuning { max_states, max_edges, .. } = job.tuning.listing;
+    let EnumerationTuning { max_states, max_edges, .. } = job.tuning.enumeration;
     match () {
         () if sizes.iter().any(|size| size.states > max_states) => {
             Err(format!("a side has more than {max_states} states"))
@@ -60,13 +61,13 @@ pub(crate) fn fits(sizes: [Size; 2], job: &Job) -> Result<(), String> {
 /// Gives the sizes of both sides without listing them, if that is cheap.
 pub(crate) type Census = fn(&Game, &Job) -> Option<[Size; 2]>;
 
-pub(crate) struct Listing {
+pub(crate) struct Enumeration {
     /// For each player, the state that each vertex stands for, in ascending order.
     pub states: [Vec<State>; 2],
     pub game: sepgrk_oracle::Game,
 }
 
-pub(crate) struct Lister<'a> {
+pub(crate) struct Enumerator<'a> {
     spec: &'a Game,
     /// The engine that errors name.
     engine: Engine,
@@ -77,10 +78,10 @@ pub(crate) struct Lister<'a> {
     census: OnceLock<Option<[Size; 2]>>,
 }
 
-impl<'a> Lister<'a> {
+impl<'a> Enumerator<'a> {
     pub fn new(spec: &'a Game, engine: Engine, job: &'a Job) -> Self {
         let (max_work, census) = (usize::MAX, OnceLock::new());
-        Lister {
+        Enumerator {
             spec,
             engine,
             job,
@@ -93,20 +94,20 @@ impl<'a> Lister<'a> {
 
     /// When listing takes long, asks `count` whether the rest will fit.
     pub fn counting(self, count: Census) -> Self {
-        Lister { count, ..self }
+        Enumerator { count, ..self }
     }
 
     /// Sets a tighter limit on the sizes.
     pub fn fitting(self, fits: impl Fn([Size; 2]) -> Result<(), String> + Sync + 'a) -> Self {
-        Lister { fits: Box::new(fits), ..self }
+        Enumerator { fits: Box::new(fits), ..self }
     }
 
     /// Gives up on a side after visiting this many formula nodes, and takes no census.
     pub fn within(self, max_work: usize) -> Self {
-        Lister { max_work, census: OnceLock::from(None), ..self }
+        Enumerator { max_work, census: OnceLock::from(None), ..self }
     }
 
-    pub fn list(&self, dead_ends: DeadEnds) -> Result<Listing> {
+    pub fn list(&self, dead_ends: DeadEnds) -> Result<Enumeration> {
         self.job.enter("listing");
         let attempt = self.job.part();
         let refusal = OnceLock::new();
@@ -129,7 +130,7 @@ impl<'a> Lister<'a> {
             let [assumptions, guarantees] = implication.goals.clone();
             Implication::new(assumptions, guarantees)
         });
-        Ok(Listing {
+        Ok(Enumeration {
             states: [inputs, outputs],
             game: sepgrk_oracle::Game::new(input, output, implications.collect()),
         })
@@ -151,11 +152,11 @@ impl<'a> Lister<'a> {
                 return Err(self.engine.too_large("listing it takes too long"));
             }
             if size.states * (goals.len() + side.variables.len()) as u64
-                > job.tuning.listing.max_bits
+                > job.tuning.enumeration.max_bits
             {
                 return Err(self.engine.too_large("its states and goals take too much memory"));
             }
-            if work.get() > job.tuning.listing.census_after
+            if work.get() > job.tuning.enumeration.census_after
                 && let Some(sizes) = self.census.get_or_init(|| (self.count)(self.spec, job))
             {
                 self.check(*sizes)?;

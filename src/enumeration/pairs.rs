@@ -75,7 +75,7 @@ impl Pairs {
         let condition = &spec.condition;
         let goals = condition.atoms.iter().map(|atom| rows.meeting(atom)).collect::<Result<_>>()?;
         let owners = rows.vertices.iter().map(Vertex::owner).collect();
-        let game = general::Game::new(graph, owners, goals, oracle_condition(&condition));
+        let game = general::Game::new(graph, owners, goals, oracle_condition(condition));
         Ok(Pairs { spec: spec.clone(), vertices: rows.vertices, read: rows.read, game })
     }
 
@@ -190,7 +190,7 @@ impl Rows<'_> {
 
     fn spend(&mut self, nodes: usize) -> Result<()> {
         self.work = self.work.saturating_add(nodes);
-        let limits = &self.job.tuning.listing;
+        let limits = &self.job.tuning.enumeration;
         let reason = if self.vertices.len() > limits.max_positions {
             format!("it has more than {} positions", limits.max_positions)
         } else if self.targets.len() > limits.max_moves {

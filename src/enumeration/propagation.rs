@@ -2,6 +2,9 @@
 //!
 //! [`Search`](crate::sat::Search) reads all that is left of a formula at each choice. With a variable for
 //! each of n places, "exactly one" has n² nodes, of which a choice here touches n.
+//!
+//! Watching is from Moskewicz et al., *Chaff: Engineering an Efficient SAT Solver* (2001). After
+//! propagation, a clause that is not yet true watches two literals that are not false.
 
 use super::clauses::{Clauses, Lit};
 use crate::game::{Rule, SideSpec};

@@ -32,7 +32,7 @@ pub(super) fn list_side(
         ends: vec![0],
         least_only: false,
         unreported: 0,
-        report_every: job.tuning.listing.report_every,
+        report_every: job.tuning.enumeration.report_every,
         report,
     };
     if dead_ends == DeadEnds::Skipped && propagation::suits(spec, job) {

@@ -1,4 +1,7 @@
 //! Finds a minimal set of demands that still cannot be met.
+//!
+//! It deletes ever shorter runs, like Zeller and Hildebrandt, *Simplifying and Isolating Failure-
+//! Inducing Input* (2002). The set that is kept always fails.
 
 use crate::error::Result;
 

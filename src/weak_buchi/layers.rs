@@ -1,4 +1,7 @@
 //! The paper's Algorithm 1: solves a weak Büchi game on BDDs, a layer of components at a time.
+//!
+//! The paper is Amram et al., *Adapting Behaviors via Reactive Synthesis*. A layer is decided only
+//! after all that it leads to.
 
 use super::WeakBuchiGame;
 use crate::bdd::{Assignments, Bdd, Direction, Group, Level, Ops, Relation, Slot, Space};

@@ -44,7 +44,7 @@ pub struct WeakBuchiSolution {
 }
 
 enum Solved {
-    Explicit(GameGraph),
+    Explicit(Box<GameGraph>),
     Symbolic(Layered),
 }
 
@@ -92,7 +92,7 @@ impl WeakBuchiGame {
     /// is [`Engine::Factored`].
     pub fn solve(&self, options: &Options) -> Result<WeakBuchiSolution> {
         let solved = match options.engine {
-            Engine::Product => Solved::Explicit(GameGraph::solve(self, &options.job)?),
+            Engine::Product => Solved::Explicit(GameGraph::solve(self, &options.job)?.into()),
             Engine::Factored => {
                 return Err(
                     Diagnostic::new("the factored engine solves only separated games").into()

@@ -1,4 +1,8 @@
 //! Reachability along a relation: step by step, by sweeps, or by leaps.
+//!
+//! Squaring is from Burch et al., *Symbolic Model Checking: 10^20 States and Beyond* (1990), and
+//! sweeps are our own. `reached` holds only reachable states, and only `frontier` can lead out of
+//! it.
 
 use super::{Bdd, Direction, Ops, Relation, Slot};
 use crate::tuning::Fault;

@@ -1,7 +1,7 @@
 //! Every operation against truth tables, while nodes are collected and variables move.
 
 use itertools::Itertools;
-use sepgrk_bdd::managed::{Manager, Set};
+use sepgrk_bdd::managed::{Bdd, Manager};
 use sepgrk_game::job::Job;
 use sepgrk_game::tuning::Tuning;
 
@@ -15,7 +15,7 @@ fn at(table: u64, row: usize) -> bool {
     table >> row & 1 == 1
 }
 
-fn table_of(set: &Set) -> u64 {
+fn table_of(set: &Bdd) -> u64 {
     table(|row| set.evaluate(|variable| row >> variable & 1 == 1))
 }
 
@@ -35,7 +35,7 @@ fn operations_agree_with_truth_tables() {
                 0 => (&a - &b, p & !q),
                 1 => (&a | &b, p | q),
                 2 | 3 => (&a ^ &b, p ^ q),
-                4 => (a.choose(&!&b, &c), p & !q | !p & r),
+                4 => (a.ite(&!&b, &c), p & !q | !p & r),
                 5 => {
                     let bound = manager.variables((0..WIDTH).filter(|v| mask >> v & 1 == 1));
                     let some =
@@ -66,7 +66,7 @@ fn operations_agree_with_truth_tables() {
     }
 }
 
-fn words_are_equal(manager: &Manager, width: usize) -> Set {
+fn words_are_equal(manager: &Manager, width: usize) -> Bdd {
     let same = |bit| manager.literal(bit, true) ^ manager.literal(width + bit, false);
     manager.all((0..width).map(same))
 }

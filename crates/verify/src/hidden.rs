@@ -96,7 +96,7 @@ impl Solver<'_> {
             &graph,
             goals,
             meets,
-            &oracle_condition(&condition),
+            &oracle_condition(condition),
             Player::Environment,
             most,
         );

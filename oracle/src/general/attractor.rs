@@ -1,4 +1,7 @@
 //! The vertices from which a player can force the play into a set.
+//!
+//! This is the textbook attractor, by counting. For each of the opponent's vertices, `escapes`
+//! counts the moves to vertices whose predecessors have not yet been looked at.
 
 use super::Game;
 use crate::{Graph, Player};

@@ -1,4 +1,7 @@
 //! The verifier for either player. It uses the rules of the game, and no theorem about it.
+//!
+//! It refines strongly connected sets, as in Emerson and Lei, *Modalities for Model Checking:
+//! Branching Time Logic Strikes Back* (1987). Each losing cycle lies within some candidate.
 
 use super::{Condition, Game};
 use crate::{Graph, Player};
@@ -104,19 +107,20 @@ pub fn losing_cycle(
     player: Player,
     limit: usize,
 ) -> Outcome<Vec<usize>> {
-    let knots = plays.knots(0..plays.vertex_count());
+    let cyclic_sccs = plays.cyclic_sccs(0..plays.vertex_count());
     for duty in condition.duties(player) {
-        let (mut candidates, mut budget) = (knots.clone(), 0..limit);
-        while let Some(knot) = candidates.pop() {
+        let (mut candidates, mut budget) = (cyclic_sccs.clone(), 0..limit);
+        while let Some(scc) = candidates.pop() {
             if budget.next().is_none() {
                 return Outcome::TooLarge;
             }
-            let value = duty.value(|goal| knot.iter().any(|&vertex| meets(vertex, goal)));
+            let value = duty.value(|goal| scc.iter().any(|&vertex| meets(vertex, goal)));
             if value.winner != player {
-                return Outcome::Refuted(plays.cycle(&knot, 0..goal_count, meets));
+                return Outcome::Refuted(plays.cycle(&scc, 0..goal_count, meets));
             }
             for goal in value.reasons {
-                candidates.extend(plays.knots(knot.iter().copied().filter(|&v| !meets(v, goal))));
+                candidates
+                    .extend(plays.cyclic_sccs(scc.iter().copied().filter(|&v| !meets(v, goal))));
             }
         }
     }

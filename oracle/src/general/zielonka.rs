@@ -1,4 +1,8 @@
 //! Zielonka's recursion on the condition's tree of subsets.
+//!
+//! That is the Zielonka tree, from Zielonka, *Infinite Games on Finitely Coloured Graphs with
+//! Applications to Automata on Infinite Trees* (1998). Each vertex of `rest` has a move within it,
+//! and each vertex that has left it is decided.
 
 use super::Game;
 use super::attractor::attract;

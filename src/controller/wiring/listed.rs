@@ -8,7 +8,7 @@ use crate::controller::plays::{Numbered, Plays, UNANSWERED, too_many_edges};
 use crate::engine::factored::Condensation;
 use crate::engine::symbolic::census;
 use crate::engine::{Move, Solution, Strategy};
-use crate::enumeration::{DeadEnds, Lister};
+use crate::enumeration::{DeadEnds, Enumerator};
 use crate::error::Result;
 use crate::game::{Game, PLAYERS};
 use crate::job::Job;
@@ -120,10 +120,11 @@ struct Opponent {
 
 impl Opponent {
     fn of(spec: &Game, player: Player, job: &Job) -> Result<Self> {
-        let mut listing =
-            Lister::new(spec, Engine::Factored, job).counting(census).list(DeadEnds::Skipped)?;
-        let states = std::mem::take(&mut listing.states[player as usize]);
-        let side = listing.game.side(player);
+        let mut enumerated = Enumerator::new(spec, Engine::Factored, job)
+            .counting(census)
+            .list(DeadEnds::Skipped)?;
+        let states = std::mem::take(&mut enumerated.states[player as usize]);
+        let side = enumerated.game.side(player);
         let condensation = Condensation::of(side);
         let initial = side.initial.iter().filter(|&&state| condensation.arena[state]);
         let initial = initial.map(|&state| condensation.containing(state)).unique().collect();

@@ -3,7 +3,7 @@
 use super::Features;
 use crate::crosscheck::generate::Style;
 use crate::engine::factored::Condensation;
-use crate::enumeration::{DeadEnds, Lister};
+use crate::enumeration::{DeadEnds, Enumerator};
 use crate::error::Result;
 use crate::game::{Game, PLAYERS};
 use crate::job::Job;
@@ -17,7 +17,7 @@ pub(in crate::crosscheck) fn features(
     styles: [Style; 2],
     is_realizable: bool,
 ) -> Result<Features> {
-    let game = Lister::new(spec, Engine::Factored, &Job::default()).list(DeadEnds::All)?.game;
+    let game = Enumerator::new(spec, Engine::Factored, &Job::default()).list(DeadEnds::All)?.game;
     let sides = PLAYERS.map(|player| Condensation::of(game.side(player)));
     let has_chain = |side: &Condensation| {
         side.cyclic.iter_zeros().any(|c| side.graph.successors(c).any(|to| !side.cyclic[to]))

@@ -7,7 +7,7 @@ use crate::crosscheck::{Contestant, RandomGames};
 use crate::engine::Move;
 use crate::engine::factored::{Factored, FactoredStrategy};
 use crate::engine::listed::{GraphSolution, GraphStrategy, Listed};
-use crate::enumeration::{DeadEnds, Lister};
+use crate::enumeration::{DeadEnds, Enumerator};
 use crate::game::PLAYERS;
 use crate::job::Job;
 use crate::options::{Engine, Options};
@@ -36,20 +36,21 @@ struct Faulty {
 
 fn faulty_engine(spec: &Spec, fault: Fault) -> Contestant {
     let job = Job::default();
-    let mut listing = Lister::new(spec.game(), Engine::Factored, &job).list(DeadEnds::All).unwrap();
+    let mut enumerated =
+        Enumerator::new(spec.game(), Engine::Factored, &job).list(DeadEnds::All).unwrap();
     if fault == Fault::DeadEndsIgnored {
-        for graph in [&mut listing.game.input.graph, &mut listing.game.output.graph] {
+        for graph in [&mut enumerated.game.input.graph, &mut enumerated.game.output.graph] {
             let row = |state| {
                 graph.successors(state).chain((graph.successors(state).len() == 0).then_some(state))
             };
             *graph = Graph::from_successors((0..graph.vertex_count()).map(row));
         }
     }
-    let sound = Factored::of(listing.game, &job).unwrap();
+    let sound = Factored::of(enumerated.game, &job).unwrap();
     let wins = table(&sound, fault);
     (
         Engine::Factored,
-        Listed::solved(listing.states, Faulty { sound: Arc::new(sound), wins, fault })
+        Listed::solved(enumerated.states, Faulty { sound: Arc::new(sound), wins, fault })
             .sides()
             .unwrap(),
     )

@@ -1,6 +1,6 @@
 //! Smaller games by editing the two graphs, and writing them in as few variables as they need.
 
-use crate::enumeration::{DeadEnds, Lister, Size};
+use crate::enumeration::{DeadEnds, Enumerator, Size};
 use crate::game::{Game, PLAYERS};
 use crate::job::Job;
 use crate::options::Engine;
@@ -18,7 +18,7 @@ pub(super) fn listed(spec: &Game) -> Option<sepgrk_oracle::Game> {
     };
     spec.is_separated().then_some(())?;
     Some(
-        Lister::new(spec, Engine::Factored, &job)
+        Enumerator::new(spec, Engine::Factored, &job)
             .fitting(fits)
             .within(tuning.work_for_editing)
             .list(DeadEnds::All)

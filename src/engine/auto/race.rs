@@ -2,7 +2,7 @@
 
 use crate::engine::symbolic::Arenas;
 use crate::engine::{Solution, factored};
-use crate::enumeration::{Lister, Size};
+use crate::enumeration::{Enumerator, Size};
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::options::Engine;
@@ -112,8 +112,8 @@ impl<'a> Race<'a> {
 }
 
 pub(super) fn by_listing(spec: &Spec, job: &Job, max_work: usize) -> Result<Solution> {
-    let lister = Lister::new(spec.game(), Engine::Factored, job).within(max_work);
-    Ok(Solution::new(spec, Engine::Factored, factored::solve_listed(&lister, job)?, job))
+    let enumerator = Enumerator::new(spec.game(), Engine::Factored, job).within(max_work);
+    Ok(Solution::new(spec, Engine::Factored, factored::solve_listed(&enumerator, job)?, job))
 }
 
 fn by_bdds(spec: &Spec, job: &Job, counted: impl FnOnce([Size; 2])) -> Result<Solution> {

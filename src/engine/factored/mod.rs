@@ -12,7 +12,7 @@ pub(crate) use strategy::FactoredStrategy;
 use super::Solved;
 use super::listed::{GraphSolution, GraphStrategy, Listed};
 use super::symbolic::census;
-use crate::enumeration::{DeadEnds, Lister};
+use crate::enumeration::{DeadEnds, Enumerator};
 use crate::error::Result;
 use crate::game::Game;
 use crate::job::Job;
@@ -26,12 +26,12 @@ use std::sync::Arc;
 use table::Table;
 
 pub(crate) fn solve(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
-    solve_listed(&Lister::new(spec, Engine::Factored, job).counting(census), job)
+    solve_listed(&Enumerator::new(spec, Engine::Factored, job).counting(census), job)
 }
 
-pub(super) fn solve_listed(lister: &Lister, job: &Job) -> Result<Arc<dyn Solved>> {
-    let listing = lister.list(DeadEnds::Skipped)?;
-    Ok(Listed::solved(listing.states, Factored::of(listing.game, job)?))
+pub(super) fn solve_listed(enumerator: &Enumerator, job: &Job) -> Result<Arc<dyn Solved>> {
+    let enumerated = enumerator.list(DeadEnds::Skipped)?;
+    Ok(Listed::solved(enumerated.states, Factored::of(enumerated.game, job)?))
 }
 
 pub(crate) struct Factored {

@@ -1,4 +1,8 @@
 //! Who wins from each pair of components.
+//!
+//! The recurrence is our own, and rests on the delay property of Amram et al., *Adapting Behaviors
+//! via Reactive Synthesis*. Each component comes after those that it leads to, so a row reads only
+//! rows that are final.
 
 use super::Condensation;
 use super::rows::{Row, Rows};

@@ -3,7 +3,7 @@
 //! The latches hold whether the game has begun, the memory, and the last pair.
 
 use super::choices::{Choices, Relation};
-use crate::bdd::managed::Set;
+use crate::bdd::managed::Bdd;
 use crate::circuit::Circuit;
 use crate::circuit::builder::{Builder, FALSE, TRUE};
 use crate::game::{Game, PLAYERS};
@@ -25,7 +25,7 @@ pub(crate) fn wire(game: &Game, player: Player, choices: Choices) -> Circuit {
     let mut signals = vec![FALSE; order.len()];
     latched.iter().zip(&latches[1..]).for_each(|(&variable, &latch)| signals[variable] = latch);
     layout.variables(player.opponent(), true).zip(inputs).for_each(|(v, input)| signals[v] = input);
-    let mut build = |function: &Set, signals: &[_]| {
+    let mut build = |function: &Bdd, signals: &[_]| {
         function
             .fold([FALSE, TRUE], |variable, &low, &high| gates.mux(signals[variable], high, low))
     };

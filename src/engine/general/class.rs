@@ -1,8 +1,8 @@
 //! Tells the class of a winning condition by its meaning.
 
-use super::condition::{Colouring, closure, least_losses};
+use super::condition::{Colouring, closure, zielonka_children};
 use super::layout::{Layout, Words};
-use crate::bdd::managed::Set;
+use crate::bdd::managed::Bdd;
 use crate::error::Result;
 use crate::game::Game;
 use crate::job::Job;
@@ -44,7 +44,7 @@ impl Class {
         colouring(game, &job).map_or(Class::EmersonLei, |c| Class::of(&c.condition, &job))
     }
 
-    pub(super) fn of(condition: &Set, job: &Job) -> Class {
+    pub(super) fn of(condition: &Bdd, job: &Job) -> Class {
         let class = condition.manager.attempt(job.tuning.general.class_steps, || {
             match gr1_parts(condition) {
                 Some(_) => Class::Gr1,
@@ -81,14 +81,15 @@ pub(crate) fn gr1_form(game: &Game, job: &Job) -> Result<Option<[Vec<Vec<usize>>
     let Colouring { colours, condition } = colouring(game, job)?;
     let atoms = |goal: Vec<usize>| goal.into_iter().map(|c| colours[c].1).sorted().collect_vec();
     let limit = job.tuning.general.max_branches;
-    let goals = |all: Set| least_losses(&!all).map(atoms).take(limit + 1).sorted().collect_vec();
+    let goals =
+        |all: Bdd| zielonka_children(&!all).map(atoms).take(limit + 1).sorted().collect_vec();
     let form = gr1_parts(&condition).map(|parts| parts.map(goals));
     condition.manager.check()?;
     Ok(form.filter(|form| form.iter().all(|goals| goals.len() <= limit)))
 }
 
 /// What is assumed and what is guaranteed, if both only gain from more colours.
-pub(super) fn gr1_parts(condition: &Set) -> Option<[Set; 2]> {
+pub(super) fn gr1_parts(condition: &Bdd) -> Option<[Bdd; 2]> {
     if condition.is_true() {
         return Some([condition.clone(), condition.clone()]);
     }
@@ -97,20 +98,20 @@ pub(super) fn gr1_parts(condition: &Set) -> Option<[Set; 2]> {
 }
 
 /// `GF f | GF g` is `GF (f | g)`, so colours that occur only as such alternatives count as one.
-fn merge_alternatives(condition: &Set) -> Set {
+fn merge_alternatives(condition: &Bdd) -> Bdd {
     let mut merged = condition.clone();
     for (first, second) in condition.support().into_iter().tuple_combinations() {
         let [[neither, only_second], [only_first, both]] =
             merged.cofactors(first).map(|half| half.cofactors(second));
         if only_first == both && only_second == both {
-            merged = merged.manager.literal(first, true).choose(&both, &neither);
+            merged = merged.manager.literal(first, true).ite(&both, &neither);
         }
     }
     merged
 }
 
 /// Conjunctions of implications are the functions whose solutions are closed under intersection.
-fn is_horn(condition: &Set) -> bool {
+fn is_horn(condition: &Bdd) -> bool {
     let kept_out = |colour| {
         let recurs = condition.manager.literal(colour, true);
         closure(&(condition - &recurs), false) | recurs

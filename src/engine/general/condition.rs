@@ -1,6 +1,6 @@
 //! The winning condition as a BDD over *colours*: the different sets of pairs that may recur.
 
-use crate::bdd::managed::{Manager, Set};
+use crate::bdd::managed::{Bdd, Manager};
 use crate::game::{Game, Literal, Rule};
 use crate::job::Job;
 use crate::tuning::Fault;
@@ -8,20 +8,20 @@ use itertools::Itertools;
 
 pub(crate) struct Colouring {
     /// Each colour's pairs, and the first of the condition's atoms that means them.
-    pub colours: Vec<(Set, usize)>,
+    pub colours: Vec<(Bdd, usize)>,
     /// Whether the system wins, given which colours recur. It has a manager of its own.
-    pub condition: Set,
+    pub condition: Bdd,
 }
 
 impl Colouring {
-    pub fn new(game: &Game, translate: impl Fn(&Rule) -> Set, job: &Job) -> Self {
+    pub fn new(game: &Game, translate: impl Fn(&Rule) -> Bdd, job: &Job) -> Self {
         let written = &game.condition;
         let atoms = written.atoms.iter().map(translate).collect_vec();
-        let mut colours: Vec<(Set, usize)> = Vec::new();
+        let mut colours: Vec<(Bdd, usize)> = Vec::new();
         // Numbering by first use keeps the atoms of each conjunct together.
         let used = written.conjuncts.iter().flat_map(|conjunct| conjunct.term().literals());
         let manager = Manager::new((0..2 * atoms.len()).map(|colour| [colour]), job);
-        let mut colour_of = |pairs: Set, atom: usize| {
+        let mut colour_of = |pairs: Bdd, atom: usize| {
             if pairs.is_true() || pairs.is_false() {
                 return manager.constant(pairs.is_true());
             }
@@ -47,7 +47,7 @@ impl Colouring {
     }
 
     /// The condition for plays that stay in `pairs`, where some colours never occur and some always.
-    pub fn within(&self, condition: &Set, pairs: &Set) -> Set {
+    pub fn within(&self, condition: &Bdd, pairs: &Bdd) -> Bdd {
         let known = condition.support().into_iter().filter_map(|colour| {
             let coloured = &self.colours[colour].0;
             match pairs.meets(coloured) {
@@ -59,9 +59,9 @@ impl Colouring {
     }
 }
 
-/// The least sets of colours that must cease for a condition to hold: the children of a vertex in
-/// Zielonka's tree, if the condition fails when all colours recur.
-pub(super) fn least_losses(condition: &Set) -> impl Iterator<Item = Vec<usize>> + use<> {
+/// The children of a vertex of the Zielonka tree, if the condition fails when all colours recur: each
+/// as a least set of colours that must cease for it to hold.
+pub(super) fn zielonka_children(condition: &Bdd) -> impl Iterator<Item = Vec<usize>> + use<> {
     let mut rest = condition.clone();
     std::iter::from_fn(move || {
         // The greatest solution in the order of the variables is in no other solution.
@@ -72,16 +72,16 @@ pub(super) fn least_losses(condition: &Set) -> impl Iterator<Item = Vec<usize>> 
     })
 }
 
-pub(super) fn without(manager: &Manager, colours: &[usize]) -> Set {
+pub(super) fn without(manager: &Manager, colours: &[usize]) -> Bdd {
     manager.cube(colours.iter().map(|&colour| (colour, false)))
 }
 
 /// With each solution, also those in which more colours recur, or else fewer.
-pub(super) fn closure(condition: &Set, more: bool) -> Set {
+pub(super) fn closure(condition: &Bdd, more: bool) -> Bdd {
     let manager = &condition.manager;
     condition.fold([false, true].map(|value| manager.constant(value)), |colour, low, high| {
         let either = low | high;
         let [high, low] = if more { [&either, low] } else { [high, &either] };
-        manager.literal(colour, true).choose(high, low)
+        manager.literal(colour, true).ite(high, low)
     })
 }

@@ -2,10 +2,15 @@
 //!
 //! Where the player wins if all colours recur, the fixpoint is a greatest one, and else a least
 //! one. For GR(1) the tree has three levels, which give the usual νZ. μY. νX.
+//!
+//! The tree is from Zielonka, *Infinite Games on Finitely Coloured Graphs with Applications to
+//! Automata on Infinite Trees* (1998), and the fixpoint is like that of Hausmann, Lehaut and
+//! Piterman, *Symbolic Solution of Emerson-Lei Games for Reactive Synthesis* (2024). In a greatest
+//! fixpoint the region always holds all pairs that win, and in a least one only such pairs.
 
-use super::condition::{Colouring, least_losses, without};
+use super::condition::{Colouring, without, zielonka_children};
 use super::plan::{Counters, Plan, Tour};
-use crate::bdd::managed::Set;
+use crate::bdd::managed::Bdd;
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::tuning::Fault;
@@ -15,12 +20,12 @@ use std::sync::Arc;
 
 pub(super) struct Fixpoint<'a> {
     colouring: &'a Colouring,
-    /// The pairs from which the player gets into a set in one step.
-    before: &'a dyn Fn(&Set) -> Set,
+    /// The player's controllable predecessor.
+    predecessor: &'a dyn Fn(&Bdd) -> Bdd,
     job: &'a Job,
     keeps_plan: bool,
     /// Whether a set wins the start, if only that matters.
-    wins_start: Option<&'a dyn Fn(&Set) -> bool>,
+    wins_start: Option<&'a dyn Fn(&Bdd) -> bool>,
     /// For each set of colours, the last subgame with them. Branches of a deep tree meet again.
     solved: FxHashMap<Vec<usize>, (Subgame, Won)>,
     subgames: usize,
@@ -30,15 +35,15 @@ pub(super) struct Fixpoint<'a> {
 /// The player must reach `exit`, or stay in `open` and meet the condition. The two are disjoint.
 #[derive(Clone, PartialEq)]
 pub(super) struct Subgame {
-    pub condition: Set,
-    pub open: Set,
-    pub exit: Set,
+    pub condition: Bdd,
+    pub open: Bdd,
+    pub exit: Bdd,
 }
 
 #[derive(Clone)]
 pub(super) struct Won {
     /// It includes the exit.
-    pub region: Set,
+    pub region: Bdd,
     pub plan: Arc<Plan>,
     pub counters: Counters,
 }
@@ -47,17 +52,21 @@ pub(super) struct Won {
 const GR1_DEPTH: usize = 3;
 
 impl Won {
-    fn staying_in(region: Set) -> Won {
+    fn staying_in(region: Bdd) -> Won {
         Won { plan: Arc::new(Plan::Enter(region.clone())), region, counters: Counters::default() }
     }
 }
 
 impl<'a> Fixpoint<'a> {
-    pub fn new(colouring: &'a Colouring, before: &'a dyn Fn(&Set) -> Set, job: &'a Job) -> Self {
+    pub fn new(
+        colouring: &'a Colouring,
+        predecessor: &'a dyn Fn(&Bdd) -> Bdd,
+        job: &'a Job,
+    ) -> Self {
         let solved = FxHashMap::default();
         Fixpoint {
             colouring,
-            before,
+            predecessor,
             job,
             keeps_plan: false,
             wins_start: None,
@@ -74,17 +83,17 @@ impl<'a> Fixpoint<'a> {
 
     /// Ends once the start is decided. The region is then too large if the start is lost, and may
     /// be too small if it is won.
-    pub fn until(self, wins_start: &'a dyn Fn(&Set) -> bool) -> Self {
+    pub fn until(self, wins_start: &'a dyn Fn(&Bdd) -> bool) -> Self {
         Fixpoint { wins_start: Some(wins_start), ..self }
     }
 
-    pub fn solve(&mut self, mut game: Subgame) -> Result<Won> {
-        if game.open.is_false() {
-            return Ok(Won::staying_in(game.exit));
+    pub fn solve(&mut self, mut subgame: Subgame) -> Result<Won> {
+        if subgame.open.is_false() {
+            return Ok(Won::staying_in(subgame.exit));
         }
-        game.condition = self.colouring.within(&game.condition, &game.open);
-        let colours = game.condition.support();
-        if let Some((_, won)) = self.solved.get(&colours).filter(|(known, _)| *known == game) {
+        subgame.condition = self.colouring.within(&subgame.condition, &subgame.open);
+        let colours = subgame.condition.support();
+        if let Some((_, won)) = self.solved.get(&colours).filter(|(known, _)| *known == subgame) {
             return Ok(won.clone());
         }
         self.subgames += usize::from(self.depth >= GR1_DEPTH);
@@ -92,36 +101,38 @@ impl<'a> Fixpoint<'a> {
             return Err(too_large(format!("it leads to over {} subgames", self.subgames - 1)));
         }
         self.depth += 1;
-        let won = crate::input::descend(|| match game.condition.evaluate(|_| true) {
-            true => self.greatest(&game),
-            false => self.least(&game),
+        let won = crate::input::descend(|| match subgame.condition.evaluate(|_| true) {
+            true => self.greatest(&subgame),
+            false => self.least(&subgame),
         })?;
         self.depth -= 1;
-        game.open.manager.check().and(game.condition.manager.check())?;
+        subgame.open.manager.check().and(subgame.condition.manager.check())?;
         if self.depth >= GR1_DEPTH - 1 && !colours.is_empty() {
-            self.solved.insert(colours, (game, won.clone()));
+            self.solved.insert(colours, (subgame, won.clone()));
         }
         Ok(won)
     }
 
-    fn is_decided(&self, region: &Set, won: bool) -> bool {
+    fn is_decided(&self, region: &Bdd, won: bool) -> bool {
         self.depth == 1 && self.wins_start.is_some_and(|wins| wins(region) == won)
     }
 
-    fn before(&self, target: &Set) -> Result<Set> {
+    fn predecessor(&self, target: &Bdd) -> Result<Bdd> {
         self.job.advance(1);
         target.manager.rest();
-        let before = (self.before)(target);
-        before.manager.check().map(|()| before)
+        let predecessor = (self.predecessor)(target);
+        predecessor.manager.check().map(|()| predecessor)
     }
 
     /// For each least set of colours without which `outcome` holds: its pairs, one of its atoms,
     /// and the condition without it.
-    fn branches(&self, condition: &Set, outcome: &Set) -> Result<Vec<(Set, usize, Set)>> {
+    fn branches(&self, condition: &Bdd, outcome: &Bdd) -> Result<Vec<(Bdd, usize, Bdd)>> {
         let limit = self.job.tuning.general.max_branches;
-        let losses = least_losses(outcome).take(limit + 1).collect_vec();
+        let losses = zielonka_children(outcome).take(limit + 1).collect_vec();
         if losses.len() > limit {
-            return Err(too_large(format!("it has over {limit} least ways to fail or to hold")));
+            return Err(too_large(format!(
+                "a vertex of its Zielonka tree has over {limit} children"
+            )));
         }
         let colours = &self.colouring.colours;
         let branches = losses.into_iter().filter_map(|lost| {
@@ -134,22 +145,22 @@ impl<'a> Fixpoint<'a> {
     }
 
     /// Shrinks the region until the player can stay in it and make every tour from all of it.
-    fn greatest(&mut self, game: &Subgame) -> Result<Won> {
-        let branches = self.branches(&game.condition, &!&game.condition)?;
-        let mut region = self.safe_part(&game.open | &game.exit, &game.exit)?;
+    fn greatest(&mut self, subgame: &Subgame) -> Result<Won> {
+        let branches = self.branches(&subgame.condition, &!&subgame.condition)?;
+        let mut region = self.safe_part(&subgame.open | &subgame.exit, &subgame.exit)?;
         let mut confirmed = Vec::new();
         for (number, (reached, _, condition)) in branches.iter().enumerate().cycle() {
             if confirmed.len() == branches.len() || self.is_decided(&region, false) {
                 break;
             }
-            let open = &region - reached - &game.exit;
+            let open = &region - reached - &subgame.exit;
             let won =
                 self.solve(Subgame { condition: condition.clone(), exit: &region - &open, open })?;
             if won.region == region {
                 confirmed.push((number, won));
             } else {
                 confirmed.clear();
-                region = self.safe_part(won.region, &game.exit)?;
+                region = self.safe_part(won.region, &subgame.exit)?;
             }
         }
         if confirmed.is_empty() || !self.keeps_plan {
@@ -168,9 +179,9 @@ impl<'a> Fixpoint<'a> {
         Ok(Won { region, plan: Arc::new(plan), counters })
     }
 
-    fn safe_part(&self, mut region: Set, exit: &Set) -> Result<Set> {
+    fn safe_part(&self, mut region: Bdd, exit: &Bdd) -> Result<Bdd> {
         while region != *exit && !self.is_decided(&region, false) {
-            let kept = (self.before(&region)? & &region) | exit;
+            let kept = (self.predecessor(&region)? & &region) | exit;
             if kept == region {
                 break;
             }
@@ -180,20 +191,23 @@ impl<'a> Fixpoint<'a> {
     }
 
     /// Grows the region by forced steps, and when those end by the subgames that lack some colours.
-    fn least(&mut self, game: &Subgame) -> Result<Won> {
-        let branches = self.branches(&game.condition, &game.condition)?;
-        let (mut region, mut open) = (game.exit.clone(), game.open.clone());
+    fn least(&mut self, subgame: &Subgame) -> Result<Won> {
+        let branches = self.branches(&subgame.condition, &subgame.condition)?;
+        let (mut region, mut open) = (subgame.exit.clone(), subgame.open.clone());
         let (mut layers, mut counters) = (Vec::new(), Counters::default());
         let (mut is_closed, mut turn, mut idle) = (false, 0, 0);
         let mut before_last = region.clone();
         while !open.is_false() && !self.is_decided(&region, true) {
             let won = if !is_closed {
                 let target = if self.job.tuning.has(Fault::NoProgress) {
-                    &game.open | &game.exit
+                    &subgame.open | &subgame.exit
                 } else {
                     region.clone()
                 };
-                Won { region: (self.before(&region)? & &open) | &region, ..Won::staying_in(target) }
+                Won {
+                    region: (self.predecessor(&region)? & &open) | &region,
+                    ..Won::staying_in(target)
+                }
             } else if idle < branches.len() {
                 let (ceased, _, condition) = &branches[turn % branches.len()];
                 (turn, idle) = (turn + 1, idle + 1);

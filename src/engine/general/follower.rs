@@ -3,22 +3,22 @@
 use super::fixpoint::Won;
 use super::game::SymbolicGame;
 use super::plan::Plan;
-use crate::bdd::managed::Set;
+use crate::bdd::managed::Bdd;
 use crate::engine::solved::{Move, Policy};
 use crate::state::State;
 use sepgrk_oracle::Player::{self, Environment, System};
 use std::sync::Arc;
 
 pub(super) struct Follower {
-    pub game: Arc<SymbolicGame>,
+    pub symbolic: Arc<SymbolicGame>,
     pub player: Player,
     pub won: Won,
 }
 
 impl Follower {
     /// Where the plan wants the next pair, with the next memory and the goal.
-    fn aim(&self, pair: [&State; 2], memory: usize) -> Move<Set> {
-        let holds = |set: &Set| set.evaluate(|variable| self.game.layout.value(pair, variable));
+    fn aim(&self, pair: [&State; 2], memory: usize) -> Move<Bdd> {
+        let holds = |set: &Bdd| set.evaluate(|variable| self.symbolic.layout.value(pair, variable));
         let (mut plan, mut pursued) = (&*self.won.plan, None);
         loop {
             plan = match plan {
@@ -46,10 +46,10 @@ impl Follower {
     }
 
     /// The least of the `good` moves, or else of the `legal` ones.
-    fn pick(&self, legal: Set, good: Set, next: bool) -> Option<State> {
+    fn pick(&self, legal: Bdd, good: Bdd, next: bool) -> Option<State> {
         let mut moves = Some(&legal & good).filter(|moves| !moves.is_false()).unwrap_or(legal);
         let is_possible = !moves.is_false();
-        let state = self.game.layout.variables(self.player, next).map(|variable| {
+        let state = self.symbolic.layout.variables(self.player, next).map(|variable| {
             let [low, high] = moves.cofactors(variable);
             let value = low.is_false();
             moves = if value { high } else { low };
@@ -61,29 +61,30 @@ impl Follower {
 
 impl Policy for Follower {
     fn play(&self, last: Option<([&State; 2], usize)>, input: Option<&State>) -> Option<Move> {
-        let (game, layout) = (&self.game, self.game.layout);
+        let (symbolic, layout) = (&self.symbolic, self.symbolic.layout);
         let seen = input.filter(|_| self.player == System).into_iter();
         let seen = seen.flat_map(|input| layout.values(Environment, last.is_some(), input));
         let Some((pair, memory)) = last else {
-            let known = game.manager.cube(seen);
+            let known = symbolic.manager.cube(seen);
             let good = match self.player {
                 System => self.won.region.simplified(&known),
-                Environment => !game.answers_first(&!&self.won.region),
+                Environment => !symbolic.answers_first(&!&self.won.region),
             };
             return self
-                .pick(game.side(self.player).initial.simplified(&known), good, false)
+                .pick(symbolic.side(self.player).initial.simplified(&known), good, false)
                 .map(Move::plain);
         };
         let past =
             layout.values(Environment, false, pair[0]).chain(layout.values(System, false, pair[1]));
-        let known = game.manager.cube(past.chain(seen));
-        let legal =
-            |player| game.manager.all(game.rules(player).map(|rule| rule.simplified(&known)));
+        let known = symbolic.manager.cube(past.chain(seen));
+        let legal = |player| {
+            symbolic.manager.all(symbolic.rules(player).map(|rule| rule.simplified(&known)))
+        };
         let Move { state: target, memory, pursued } = self.aim(pair, memory);
-        let target = game.next(&target).simplified(&known);
+        let target = symbolic.next(&target).simplified(&known);
         let good = match self.player {
             System => target,
-            Environment => !legal(System).and_exists(&!target, &game.variables(System, true)),
+            Environment => !legal(System).and_exists(&!target, &symbolic.variables(System, true)),
         };
         self.pick(legal(self.player), good, true).map(|state| Move { state, memory, pursued })
     }

@@ -3,7 +3,7 @@
 use super::condition::Colouring;
 use super::layout::{Layout, Words};
 use super::product::Product;
-use crate::bdd::managed::{Manager, Set, Substitution};
+use crate::bdd::managed::{Bdd, Manager, Substitution};
 use crate::game::{Game, PLAYERS};
 use crate::job::Job;
 use crate::tuning::Fault;
@@ -17,13 +17,13 @@ pub(crate) struct SymbolicGame {
     pub sides: [Side; 2],
     to_next: Substitution,
     /// The pairs after which the environment has no move.
-    dead_ends: Set,
+    dead_ends: Bdd,
 }
 
 pub(crate) struct Side {
-    pub initial: Set,
+    pub initial: Bdd,
     /// The safety rules that read only the last pair.
-    pub guard: Set,
+    pub guard: Bdd,
     /// The others, with this player's next move bound.
     pub moves: Product,
 }
@@ -60,24 +60,24 @@ impl SymbolicGame {
     }
 
     /// All of a player's safety rules.
-    pub fn rules(&self, player: Player) -> impl Iterator<Item = &Set> {
+    pub fn rules(&self, player: Player) -> impl Iterator<Item = &Bdd> {
         self.side(player).moves.clusters().chain([&self.side(player).guard])
     }
 
-    pub fn variables(&self, player: Player, next: bool) -> Set {
+    pub fn variables(&self, player: Player, next: bool) -> Bdd {
         self.manager.variables(self.layout.variables(player, next))
     }
 
     /// The same set of pairs, in the variables of the next step.
-    pub fn next(&self, set: &Set) -> Set {
+    pub fn next(&self, set: &Bdd) -> Bdd {
         set.substitute(&self.to_next)
     }
 
-    /// The pairs from which a player can force the next pair into `target`, or leave the other
-    /// player with no move.
-    pub fn forces(&self, player: Player, target: &Set) -> Set {
+    /// The controllable predecessor, CPre: the pairs from which a player can force the next pair into
+    /// `target`, or leave the other player with no move.
+    pub fn controllable_predecessor(&self, player: Player, target: &Bdd) -> Bdd {
         if player == Environment {
-            return !self.forces(System, &!target);
+            return !self.controllable_predecessor(System, &!target);
         }
         let [environment, system] = &self.sides;
         if self.manager.has(Fault::EnvironmentSeesAnswer) {
@@ -92,22 +92,22 @@ impl SymbolicGame {
 
     /// With the last pair and the new input, whether the system has a legal move into `target`,
     /// which is over the next step.
-    pub fn answers(&self, target: Set) -> Set {
+    pub fn answers(&self, target: Bdd) -> Bdd {
         self.side(System).moves.apply(target) & &self.side(System).guard
     }
 
     /// The pairs after which some legal input makes `step` hold.
-    pub fn allows(&self, step: Set) -> Set {
+    pub fn allows(&self, step: Bdd) -> Bdd {
         self.side(Environment).moves.apply(step) & &self.side(Environment).guard
     }
 
     /// The first inputs that the system can answer with a pair of `target`.
-    pub fn answers_first(&self, target: &Set) -> Set {
+    pub fn answers_first(&self, target: &Bdd) -> Bdd {
         self.side(System).initial.and_exists(target, &self.variables(System, false))
     }
 
     /// Whether a player can force the first pair into `target`.
-    pub fn starts_in(&self, player: Player, target: &Set) -> bool {
+    pub fn starts_in(&self, player: Player, target: &Bdd) -> bool {
         match player {
             System => self.side(Environment).initial.is_subset(&self.answers_first(target)),
             Environment => !self.starts_in(System, &!target),
@@ -116,15 +116,15 @@ impl SymbolicGame {
 
     /// A set that holds the first pairs and that no legal move leaves: the reachable pairs if they
     /// are simple, and else all. Within it, a fixpoint need not think of what cannot happen.
-    pub fn around_reachable(&self, job: &Job) -> Set {
+    pub fn around_reachable(&self, job: &Job) -> Bdd {
         let tuning = &job.tuning.general;
         let reachable = self.manager.attempt(tuning.reach_steps, || self.reachable(job));
         let simple = reachable.filter(|set| set.size() <= tuning.reach_nodes);
-        log::debug!("the reachable pairs take {:?} nodes", simple.as_ref().map(Set::size));
+        log::debug!("the reachable pairs take {:?} nodes", simple.as_ref().map(Bdd::size));
         simple.unwrap_or_else(|| self.manager.constant(true))
     }
 
-    pub fn reachable(&self, job: &Job) -> Set {
+    pub fn reachable(&self, job: &Job) -> Bdd {
         let manager = &self.manager;
         let rules = PLAYERS.iter().flat_map(|&player| self.rules(player)).cloned().collect_vec();
         let now = (0..self.layout.width).map(|bit| 2 * bit).collect_vec();

@@ -1,6 +1,6 @@
 //! The BDD variables of a game, and their first order.
 
-use crate::bdd::managed::{Manager, Set};
+use crate::bdd::managed::{Bdd, Manager};
 use crate::bdd::{Group, variable_order};
 use crate::game::{Game, Literal, Node, PLAYERS, Rule};
 use crate::job::Job;
@@ -72,7 +72,7 @@ impl Layout {
     }
 
     /// Turns rules into sets.
-    pub fn translator(self, manager: &Manager) -> impl Fn(&Rule) -> Set {
+    pub fn translator(self, manager: &Manager) -> impl Fn(&Rule) -> Bdd {
         let variables = (0..2 * self.width).map(|v| manager.literal(v, true)).collect_vec();
         move |rule| {
             let set = |l: Literal| variables[2 * self.bit(l) + usize::from(l.next)].clone();

@@ -23,7 +23,7 @@ pub(crate) use game::SymbolicGame;
 pub(crate) use plays::Plays;
 
 use super::solved::{Policy, Region, Solved};
-use crate::bdd::managed::Set;
+use crate::bdd::managed::Bdd;
 use crate::circuit::Circuit;
 use crate::error::{Error, Result};
 use crate::game::{Game, PLAYERS};
@@ -33,25 +33,25 @@ use sepgrk_oracle::Player;
 use std::sync::{Arc, Mutex, PoisonError};
 
 struct Solver {
-    game: Arc<SymbolicGame>,
+    symbolic: Arc<SymbolicGame>,
     is_realizable: bool,
     /// The system wins from no other reachable pair. Whoever holds the lock has the managers.
-    bound: Mutex<Set>,
+    bound: Mutex<Bdd>,
 }
 
-pub(super) fn solve(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
+pub(super) fn solve(game: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     job.enter("fixpoint");
-    let race::Decided { game, is_realizable, bound } = race::decide(spec, job)?;
-    let solver = Solver { game: Arc::new(game), is_realizable, bound: Mutex::new(bound) };
+    let race::Decided { symbolic, is_realizable, bound } = race::decide(game, job)?;
+    let solver = Solver { symbolic: Arc::new(symbolic), is_realizable, bound: Mutex::new(bound) };
     solver.working_for(job, |_| Ok(()))?;
     Ok(Arc::new(solver))
 }
 
 impl Solver {
     /// Outside of this, no job can stop the managers, so regions and policies stay right.
-    fn working_for<T>(&self, job: &Job, work: impl FnOnce(&mut Set) -> Result<T>) -> Result<T> {
+    fn working_for<T>(&self, job: &Job, work: impl FnOnce(&mut Bdd) -> Result<T>) -> Result<T> {
         let mut bound = self.bound.lock().unwrap_or_else(PoisonError::into_inner);
-        let managers = [&self.game.manager, &self.game.colouring.condition.manager];
+        let managers = [&self.symbolic.manager, &self.symbolic.colouring.condition.manager];
         managers.iter().for_each(|manager| manager.resume(job));
         let result = work(&mut bound);
         let checked = managers.iter().try_for_each(|manager| manager.check());
@@ -61,19 +61,21 @@ impl Solver {
     }
 
     /// With `whole`, for the player's whole region, and else for enough to win the start.
-    fn plan(&self, player: Player, whole: bool, bound: &Set, job: &Job) -> Result<Won> {
+    fn plan(&self, player: Player, whole: bool, bound: &Bdd, job: &Job) -> Result<Won> {
         job.enter("strategy");
-        let (game, condition) = (&self.game, &self.game.colouring.condition);
-        let (before, wins_start) =
-            (|set: &Set| game.forces(player, set), |set: &Set| game.starts_in(player, set));
+        let (symbolic, condition) = (&self.symbolic, &self.symbolic.colouring.condition);
+        let (predecessor, wins_start) = (
+            |set: &Bdd| symbolic.controllable_predecessor(player, set),
+            |set: &Bdd| symbolic.starts_in(player, set),
+        );
         let (condition, open) = match player {
             Player::System => (condition.clone(), bound.clone()),
-            Player::Environment => (!condition, game.manager.constant(true)),
+            Player::Environment => (!condition, symbolic.manager.constant(true)),
         };
-        let open = if whole { open } else { open & game.around_reachable(job) };
-        let fixpoint = Fixpoint::new(&game.colouring, &before, job).keeping_plan();
+        let open = if whole { open } else { open & symbolic.around_reachable(job) };
+        let fixpoint = Fixpoint::new(&symbolic.colouring, &predecessor, job).keeping_plan();
         let mut fixpoint = if whole { fixpoint } else { fixpoint.until(&wins_start) };
-        fixpoint.solve(Subgame { condition, open, exit: game.manager.constant(false) })
+        fixpoint.solve(Subgame { condition, open, exit: symbolic.manager.constant(false) })
     }
 }
 
@@ -83,20 +85,20 @@ impl Solved for Solver {
     }
 
     fn region(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Region>> {
-        let game = &self.game;
+        let symbolic = &self.symbolic;
         self.working_for(job, |bound| {
             job.enter("reachable pairs");
-            let reachable = game.reachable(job);
+            let reachable = symbolic.reachable(job);
             job.enter("region");
-            let before = |set: &Set| game.forces(Player::System, set);
+            let predecessor = |set: &Bdd| symbolic.controllable_predecessor(Player::System, set);
             let (condition, exit) =
-                (game.colouring.condition.clone(), game.manager.constant(false));
+                (symbolic.colouring.condition.clone(), symbolic.manager.constant(false));
             let subgame = Subgame { condition, open: &reachable & &*bound, exit };
-            let won = Fixpoint::new(&game.colouring, &before, job).solve(subgame)?.region;
+            let won = Fixpoint::new(&symbolic.colouring, &predecessor, job).solve(subgame)?.region;
             Ok(Arc::new(region::Pairs {
-                layout: game.layout,
+                layout: symbolic.layout,
                 arenas: PLAYERS
-                    .map(|side| reachable.exists(&game.variables(side.opponent(), false))),
+                    .map(|side| reachable.exists(&symbolic.variables(side.opponent(), false))),
                 won: if player == Player::System { won } else { reachable - won },
             }) as _)
         })
@@ -107,22 +109,22 @@ impl Solved for Solver {
         if won.counters.width() >= usize::BITS as usize {
             return Err(Error::Limit("the strategy needs too much memory to be played".into()));
         }
-        Ok(Arc::new(follower::Follower { game: self.game.clone(), player, won }))
+        Ok(Arc::new(follower::Follower { symbolic: self.symbolic.clone(), player, won }))
     }
 
-    fn circuit(&self, spec: &Game, job: &Job) -> Result<Option<Circuit>> {
+    fn circuit(&self, game: &Game, job: &Job) -> Result<Option<Circuit>> {
         let winner = if self.is_realizable { Player::System } else { Player::Environment };
         self.working_for(job, |bound| {
             let won = self.plan(winner, false, bound, job)?;
             job.enter("circuit");
-            let choices = Choices::of(&self.game, winner, &won);
+            let choices = Choices::of(&self.symbolic, winner, &won);
             drop(won);
-            Ok(Some(circuit::wire(spec, winner, choices)))
+            Ok(Some(circuit::wire(game, winner, choices)))
         })
     }
 
     fn bdd_order(&self) -> Option<Vec<usize>> {
-        let is_of_game = |&variable: &usize| variable < 2 * self.game.layout.width;
-        Some(self.game.manager.order().into_iter().filter(is_of_game).collect())
+        let is_of_game = |&variable: &usize| variable < 2 * self.symbolic.layout.width;
+        Some(self.symbolic.manager.order().into_iter().filter(is_of_game).collect())
     }
 }

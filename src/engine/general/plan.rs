@@ -1,23 +1,23 @@
 //! Why a player wins, in a form from which its strategy can be read.
 
-use crate::bdd::managed::Set;
+use crate::bdd::managed::Bdd;
 use crate::state::bits_for;
 use std::sync::Arc;
 
 /// A plan is for the pairs that its fixpoint won, and ends when the play reaches the fixpoint's exit.
 pub(super) enum Plan {
     /// Move into this set.
-    Enter(Set),
+    Enter(Bdd),
     /// Follow the first layer that holds the pair. Each holds those before it, and its plan either
     /// wins or leads to them.
-    Descend(Vec<(Set, Arc<Plan>)>),
+    Descend(Vec<(Bdd, Arc<Plan>)>),
     /// Stay in the region, and take the tours in turn.
-    Tour { region: Set, tours: Vec<Tour>, counter: usize },
+    Tour { region: Bdd, tours: Vec<Tour>, counter: usize },
 }
 
 /// Follows its plan until one of the colours that it awaits occurs.
 pub(super) struct Tour {
-    pub reached: Set,
+    pub reached: Bdd,
     /// The atom of one of them.
     pub atom: usize,
     pub plan: Arc<Plan>,

@@ -1,19 +1,22 @@
 //! A conjunction kept in clusters, so that each variable is quantified as soon as it can be.
+//!
+//! The source is Burch, Clarke and Long, *Symbolic Model Checking with Partitioned Transition
+//! Relations* (1991). No variable is quantified before the last cluster that reads it.
 
-use crate::bdd::managed::{Manager, Set};
+use crate::bdd::managed::{Bdd, Manager};
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 
 /// Each cluster, with the variables that no later one reads.
-pub(crate) struct Product(Vec<(Set, Set)>);
+pub(crate) struct Product(Vec<(Bdd, Bdd)>);
 
 impl Product {
     /// Joins neighbouring conjuncts while they stay within `limit` nodes.
-    pub fn new(manager: &Manager, conjuncts: &[Set], bound: &[usize], limit: usize) -> Self {
+    pub fn new(manager: &Manager, conjuncts: &[Bdd], bound: &[usize], limit: usize) -> Self {
         let levels: FxHashMap<usize, usize> = manager.order().into_iter().zip(0..).collect();
         let mut bound: FxHashSet<usize> = bound.iter().copied().collect();
-        let span = |set: &Set| {
+        let span = |set: &Bdd| {
             let read = set.support().into_iter().filter(|variable| bound.contains(variable));
             Reverse(read.map(|variable| levels[&variable]).minmax().into_option())
         };
@@ -35,18 +38,18 @@ impl Product {
     }
 
     /// The conjunction with `set`, for some values of the bound variables.
-    pub fn apply(&self, set: Set) -> Set {
+    pub fn apply(&self, set: Bdd) -> Bdd {
         self.0.iter().fold(set, |set, (cluster, bound)| set.and_exists(cluster, bound))
     }
 
-    pub fn clusters(&self) -> impl Iterator<Item = &Set> {
+    pub fn clusters(&self) -> impl Iterator<Item = &Bdd> {
         self.0.iter().map(|(cluster, _)| cluster)
     }
 }
 
 /// One round of a balanced tree of conjunctions. Says whether any pair was tried.
-fn merge_pairs(sets: &mut Vec<Set>, is_last_of_cluster: &mut Vec<bool>, limit: usize) -> bool {
-    let mut merged: Vec<(Set, bool)> = Vec::new();
+fn merge_pairs(sets: &mut Vec<Bdd>, is_last_of_cluster: &mut Vec<bool>, limit: usize) -> bool {
+    let mut merged: Vec<(Bdd, bool)> = Vec::new();
     let (mut is_waiting, mut tried) = (false, false);
     for (set, is_last) in sets.drain(..).zip(is_last_of_cluster.drain(..)) {
         if let Some((left, left_is_last)) = merged.last_mut().filter(|_| is_waiting) {

@@ -7,7 +7,7 @@
 use super::fixpoint::{Fixpoint, Subgame};
 use super::game::SymbolicGame;
 use super::layout::{Layout, Words};
-use crate::bdd::managed::Set;
+use crate::bdd::managed::Bdd;
 use crate::error::Result;
 use crate::game::Game;
 use crate::job::Job;
@@ -16,22 +16,22 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 pub(super) struct Decided {
-    pub game: SymbolicGame,
+    pub symbolic: SymbolicGame,
     pub is_realizable: bool,
     /// The system wins from no other reachable pair.
-    pub bound: Set,
+    pub bound: Bdd,
 }
 
-pub(super) fn decide(spec: &Game, job: &Job) -> Result<Decided> {
-    let has_integers = spec.sides.iter().flat_map(|side| &side.signals).any(|s| s.bits.len() > 2);
+pub(super) fn decide(game: &Game, job: &Job) -> Result<Decided> {
+    let has_integers = game.sides.iter().flat_map(|side| &side.signals).any(|s| s.bits.len() > 2);
     let rival = if has_integers { Words::Apart } else { Words::AsWritten };
     let alone = Arc::new(AtomicU64::new(job.tuning.general.head_start));
-    if let Ok(decided) = run(spec, Words::Interleaved, &alone, job) {
+    if let Ok(decided) = run(game, Words::Interleaved, &alone, job) {
         return Ok(decided);
     }
     job.check()?;
     let budget = Arc::new(AtomicU64::new(u64::MAX));
-    let runner = |words| run(spec, words, &budget, job);
+    let runner = |words| run(game, words, &budget, job);
     let (first, second) = std::thread::scope(|scope| {
         let second = scope.spawn(|| runner(rival));
         (
@@ -40,27 +40,30 @@ pub(super) fn decide(spec: &Game, job: &Job) -> Result<Decided> {
         )
     });
     let steps =
-        |result: &Result<Decided>| result.as_ref().map_or(u64::MAX, |d| d.game.manager.steps());
+        |result: &Result<Decided>| result.as_ref().map_or(u64::MAX, |d| d.symbolic.manager.steps());
     let (winner, result) =
         if steps(&second) < steps(&first) { (rival, second) } else { (Words::Interleaved, first) };
     log::info!("two variable orders raced, and `{winner:?}` took fewer steps");
     result
 }
 
-fn run(spec: &Game, words: Words, budget: &Arc<AtomicU64>, job: &Job) -> Result<Decided> {
-    let manager = Layout::of(spec).manager(spec, words, job);
+fn run(game: &Game, words: Words, budget: &Arc<AtomicU64>, job: &Job) -> Result<Decided> {
+    let manager = Layout::of(game).manager(game, words, job);
     manager.limit(budget.clone());
-    let game = SymbolicGame::new(spec, manager.clone(), job);
-    let (before, wins_start) =
-        (|set: &Set| game.forces(System, set), |set: &Set| game.starts_in(System, set));
-    let condition = game.colouring.condition.clone();
+    let symbolic = SymbolicGame::new(game, manager.clone(), job);
+    let (predecessor, wins_start) = (
+        |set: &Bdd| symbolic.controllable_predecessor(System, set),
+        |set: &Bdd| symbolic.starts_in(System, set),
+    );
+    let condition = symbolic.colouring.condition.clone();
     let open = match words {
         Words::Interleaved => manager.constant(true),
-        _ => game.around_reachable(job),
+        _ => symbolic.around_reachable(job),
     };
     let whole = Subgame { condition, open: open.clone(), exit: manager.constant(false) };
-    let is_shrinking = game.colouring.within(&whole.condition, &whole.open).evaluate(|_| true);
-    let solved = Fixpoint::new(&game.colouring, &before, job).until(&wins_start).solve(whole);
+    let is_shrinking = symbolic.colouring.within(&whole.condition, &whole.open).evaluate(|_| true);
+    let solved =
+        Fixpoint::new(&symbolic.colouring, &predecessor, job).until(&wins_start).solve(whole);
     if solved.is_err() && !manager.has_failed() {
         // The condition is at fault, and no order will help.
         budget.fetch_min(manager.steps(), Relaxed);
@@ -71,5 +74,5 @@ fn run(spec: &Game, words: Words, budget: &Arc<AtomicU64>, job: &Job) -> Result<
     manager.check()?;
     budget.fetch_min(manager.steps(), Relaxed);
     log::debug!("{words:?} takes {} steps", manager.steps());
-    Ok(Decided { game, is_realizable, bound })
+    Ok(Decided { symbolic, is_realizable, bound })
 }

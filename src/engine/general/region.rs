@@ -1,7 +1,7 @@
 //! Counts and lists the reachable pairs that a player wins.
 
 use super::layout::Layout;
-use crate::bdd::managed::Set;
+use crate::bdd::managed::Bdd;
 use crate::engine::solved::{Region, States};
 use crate::state::State;
 use num_bigint::BigUint;
@@ -9,13 +9,13 @@ use sepgrk_oracle::Player;
 
 pub(super) struct Pairs {
     pub layout: Layout,
-    pub arenas: [Set; 2],
-    pub won: Set,
+    pub arenas: [Bdd; 2],
+    pub won: Bdd,
 }
 
 impl Pairs {
     /// The solutions of a set over one player's variables, in ascending order.
-    fn states(&self, set: Set, player: Player) -> States<'_> {
+    fn states(&self, set: Bdd, player: Player) -> States<'_> {
         let variables: Vec<usize> = self.layout.variables(player, false).collect();
         let mut pending = vec![(set, State::zeros(variables.len()), 0)];
         Box::new(std::iter::from_fn(move || {

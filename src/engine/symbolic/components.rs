@@ -1,5 +1,9 @@
 //! Finds the moves that lie on a cycle. A transitive closure would give them too, but its BDD is
 //! about the square of a set's, and this needs only sets.
+//!
+//! Trimming and the search each way from a root are as in Xie and Beerel, *Implicit Enumeration of
+//! Strongly Connected Components* (1999); finding all roots at once is our own. `rest` is always a
+//! union of components, and no move on a cycle is ever cut.
 
 use crate::bdd::{Bdd, Direction, Ops, Relation, Slot};
 use crate::tuning::Fault;

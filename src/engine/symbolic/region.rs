@@ -1,4 +1,8 @@
 //! The winning region, from the cycles of the two sides.
+//!
+//! It is our own, and rests on the delay property of Amram et al., *Adapting Behaviors via Reactive
+//! Synthesis*. `won` only grows and holds only winning pairs, and `bad` is the rejecting cyclic
+//! pairs that are not yet in it.
 
 use super::{Arena, Cycles};
 use crate::bdd::{Bdd, Direction, Ops};

@@ -1,7 +1,7 @@
 //! Small circuits from strategies on BDDs.
 
 use super::draft::{Draft, orders};
-use super::leeway::Leeway;
+use super::permissive::PermissiveStrategy;
 use super::resubstitute::Stamina;
 use super::{care, replay, windows};
 use crate::circuit::Circuit;
@@ -45,16 +45,18 @@ impl Search<'_> {
         let (game, player, job) = (self.game, self.player, self.job);
         job.enter("looking for a simple strategy");
         let symbolic = &SymbolicGame::within(game, matches!(source, Source::Fixpoint), steps, job);
-        let leeway = match source {
+        let permissive = match source {
             Source::Windows(window) => windows::strategy(game, symbolic, player, window, job)?,
-            Source::Fixpoint => {
-                Leeway::of_choices(symbolic, player, Choices::find(symbolic, player, job).ok()?)
-            }
+            Source::Fixpoint => PermissiveStrategy::of_choices(
+                symbolic,
+                player,
+                Choices::find(symbolic, player, job).ok()?,
+            ),
             Source::Circuit(circuit) => replay::strategy(symbolic, player, circuit),
         };
         log::debug!("strategy after {} steps", symbolic.manager.steps());
         job.enter("drafting circuits");
-        let mut best = self.best_draft(&leeway)?;
+        let mut best = self.best_draft(&permissive)?;
         job.enter("shrinking the circuit");
         symbolic.manager.resume(job);
         symbolic.manager.limit(Arc::new(symbolic.manager.steps().saturating_add(steps).into()));
@@ -63,28 +65,29 @@ impl Search<'_> {
             idle_passes: tuning.idle_passes.saturating_mul(self.effort as usize),
             work: tuning.rewiring_work.saturating_mul(self.effort),
         };
-        best.net = care::shrink(&best, &leeway.care(&best.reachable), stamina, job);
+        best.net = care::shrink(&best, &permissive.care(&best.reachable), stamina, job);
         log::debug!("shrunk to {:?} after {} steps", best.net.size(), symbolic.manager.steps());
         Some(best.circuit(game, player))
     }
 
     /// Each draft reaches fewer situations than the strategy could, so the next may ignore more.
-    fn best_draft(&self, leeway: &Leeway) -> Option<Draft> {
-        let (manager, tuning) = (&leeway.game.manager, &self.job.tuning.small);
-        let (possible, mut best) = (leeway.reachable(&leeway.moves), None::<Draft>);
+    fn best_draft(&self, permissive: &PermissiveStrategy) -> Option<Draft> {
+        let (manager, tuning) = (&permissive.symbolic.manager, &self.job.tuning.small);
+        let (possible, mut best) = (permissive.reachable(&permissive.moves), None::<Draft>);
         log::debug!(
             "reachable {} moves {} after {} steps",
             possible.size(),
-            leeway.moves.size(),
+            permissive.moves.size(),
             manager.steps()
         );
         let enough =
             manager.steps().saturating_add(tuning.drafting_steps.saturating_mul(self.effort));
         let count = tuning.orders.saturating_mul(self.effort as usize);
         for order in orders(self.game, self.player).take(count) {
-            let (mut situations, mut moves) = (possible.clone(), leeway.moves.clone());
+            let (mut situations, mut moves) = (possible.clone(), permissive.moves.clone());
             for _ in 0..tuning.redrafts {
-                let draft = Draft::new(self.game, leeway, [&situations, &moves], &order, self.job);
+                let draft =
+                    Draft::new(self.game, permissive, [&situations, &moves], &order, self.job);
                 if manager.has_failed() {
                     return best;
                 }
@@ -95,7 +98,7 @@ impl Search<'_> {
                 if is_settled {
                     break;
                 }
-                moves = leeway.moves_within(&situations);
+                moves = permissive.moves_within(&situations);
             }
             if manager.steps() > enough {
                 break;

@@ -5,7 +5,7 @@ use super::function::solution_near;
 use super::net::Net;
 use super::patterns::Patterns;
 use super::resubstitute::{Judge, Stamina, Walk};
-use crate::bdd::managed::Set;
+use crate::bdd::managed::Bdd;
 use crate::circuit::{Signal, is_negated, variable};
 use crate::job::Job;
 use crate::tuning::Fault;
@@ -13,17 +13,17 @@ use fastrand::Rng;
 use itertools::{Itertools, chain};
 
 struct Reference<'a> {
-    care: &'a Set,
+    care: &'a Bdd,
     columns: &'a [usize],
     /// What each output and each latch must compute.
-    roots: Vec<Option<Set>>,
+    roots: Vec<Option<Bdd>>,
     width: usize,
     random: Rng,
     job: &'a Job,
 }
 
 /// `care` is where the draft's functions matter.
-pub(super) fn shrink(draft: &Draft, care: &Set, stamina: Stamina, job: &Job) -> Net {
+pub(super) fn shrink(draft: &Draft, care: &Bdd, stamina: Stamina, job: &Job) -> Net {
     let (manager, tuning) = (&care.manager, &job.tuning.small);
     let (columns, width, random) = (&draft.columns[..], manager.order().len(), Rng::with_seed(1));
     let mut reference = Reference { care, columns, roots: Vec::new(), width, random, job };
@@ -48,11 +48,11 @@ pub(super) fn shrink(draft: &Draft, care: &Set, stamina: Stamina, job: &Job) -> 
 }
 
 impl Reference<'_> {
-    fn functions(&self, net: &Net) -> Vec<Option<Set>> {
+    fn functions(&self, net: &Net) -> Vec<Option<Bdd>> {
         let manager = &self.care.manager;
         let sources = self.columns.iter().map(|&variable| manager.literal(variable, true));
         let mut values = chain([manager.constant(false)], sources).collect_vec();
-        let read = |values: &[Set], signal: Signal| match is_negated(signal) {
+        let read = |values: &[Bdd], signal: Signal| match is_negated(signal) {
             true => !&values[variable(signal)],
             false => values[variable(signal)].clone(),
         };
@@ -61,7 +61,7 @@ impl Reference<'_> {
         roots.map(|root| root.map(|signal| read(&values, signal))).collect()
     }
 
-    fn sample(&mut self, set: &Set, count: usize, patterns: &mut Patterns) {
+    fn sample(&mut self, set: &Bdd, count: usize, patterns: &mut Patterns) {
         for _ in (0..count).filter(|_| !set.is_false()) {
             let point =
                 solution_near(set, &(0..self.width).map(|_| self.random.bool()).collect_vec());

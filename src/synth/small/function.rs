@@ -1,6 +1,9 @@
 //! A simple function that is true on one set and false on another.
+//!
+//! The cubes come from Minato and Morreale's irredundant sum of products. Each result holds the
+//! whole on-set and none of the off-set.
 
-use crate::bdd::managed::Set;
+use crate::bdd::managed::Bdd;
 use crate::circuit::Signal;
 use crate::circuit::builder::{Builder, FALSE, TRUE, negated_if, not};
 use crate::controller::wiring::support::{Difference, small_support};
@@ -11,7 +14,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 pub(super) struct Function {
-    pub set: Set,
+    pub set: Bdd,
     /// The cubes of the function or of its negation, if they take fewer gates than its BDD.
     cover: Option<(Vec<Cube>, bool)>,
 }
@@ -19,8 +22,8 @@ pub(super) struct Function {
 impl Function {
     /// `variables` are those that it may read, the cheapest first.
     pub fn between(
-        on: &Set,
-        off: &Set,
+        on: &Bdd,
+        off: &Bdd,
         variables: &[usize],
         random: &mut Rng,
         job: &Job,
@@ -65,7 +68,7 @@ impl Function {
 }
 
 /// A solution that has the preferred values as far as it can, from the top.
-pub(super) fn solution_near(set: &Set, preferred: &[bool]) -> Vec<bool> {
+pub(super) fn solution_near(set: &Bdd, preferred: &[bool]) -> Vec<bool> {
     let (path, mut values) = (set.path_near(|variable| preferred[variable]), preferred.to_vec());
     path.into_iter().flatten().for_each(|(variable, value)| values[variable] = value);
     values
@@ -73,8 +76,8 @@ pub(super) fn solution_near(set: &Set, preferred: &[bool]) -> Vec<bool> {
 
 /// Between points of `clash` and near points of `on` that `support` cannot tell from them.
 fn differences(
-    on: &Set,
-    clash: &Set,
+    on: &Bdd,
+    clash: &Bdd,
     variables: &[usize],
     support: &[usize],
     width: usize,
@@ -86,7 +89,7 @@ fn differences(
     {
         let start = solution_near(on, &(0..width).map(|_| random.bool()).collect_vec());
         let point = solution_near(clash, &start);
-        let difference = |on: &Set| {
+        let difference = |on: &Bdd| {
             let near = solution_near(on, &point);
             variables.iter().positions(|&v| near[v] != point[v]).collect_vec()
         };
@@ -106,11 +109,11 @@ fn differences(
 /// Minato and Morreale's irredundant sum of products from `lower` up to `upper`, unless it has more
 /// cubes than there is `room` for.
 fn cover(
-    lower: &Set,
-    upper: &Set,
+    lower: &Bdd,
+    upper: &Bdd,
     variables: &[usize],
     room: &mut usize,
-) -> Option<(Set, Vec<Cube>)> {
+) -> Option<(Bdd, Vec<Cube>)> {
     if lower.is_false() {
         return Some((lower.clone(), Vec::new()));
     } else if upper.is_true() {
@@ -120,13 +123,13 @@ fn cover(
     let (&variable, rest) = variables.split_first()?;
     let ([lower0, lower1], [upper0, upper1]) =
         (lower.cofactors(variable), upper.cofactors(variable));
-    let mut part = |lower: Set, upper: &Set| descend(|| cover(&lower, upper, rest, room));
+    let mut part = |lower: Bdd, upper: &Bdd| descend(|| cover(&lower, upper, rest, room));
     let (low, mut low_cubes) = part(&lower0 - &upper1, &upper0)?;
     let (high, mut high_cubes) = part(&lower1 - &upper0, &upper1)?;
     let (both, cubes) = part((lower0 - &low) | (lower1 - &high), &(upper0 & upper1))?;
     low_cubes.iter_mut().for_each(|cube| cube.push((variable, false)));
     high_cubes.iter_mut().for_each(|cube| cube.push((variable, true)));
-    let set = lower.manager.literal(variable, true).choose(&high, &low) | both;
+    let set = lower.manager.literal(variable, true).ite(&high, &low) | both;
     Some((set, [low_cubes, high_cubes, cubes].concat()))
 }
 

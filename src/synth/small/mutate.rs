@@ -1,5 +1,8 @@
 //! For a small game, changes a net at random and keeps each change after which it still wins. So it
 //! finds other strategies, and other ways to remember.
+//!
+//! It is the neutral drift of Miller's Cartesian genetic programming. The net that is kept always
+//! wins.
 
 use super::board::Board;
 use super::closed_loop::ClosedLoop;

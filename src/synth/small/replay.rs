@@ -1,7 +1,7 @@
 //! A finished circuit as a strategy on BDDs, so that it can be built again for the plays that occur.
 
-use super::leeway::Leeway;
-use crate::bdd::managed::Set;
+use super::permissive::PermissiveStrategy;
+use crate::bdd::managed::Bdd;
 use crate::circuit::builder::TRUE;
 use crate::circuit::{Circuit, Signal, is_negated, variable};
 use crate::engine::general::SymbolicGame;
@@ -11,13 +11,14 @@ use sepgrk_oracle::Player;
 
 /// `circuit` has a port for each variable of the game.
 pub(super) fn strategy<'a>(
-    game: &'a SymbolicGame,
+    symbolic: &'a SymbolicGame,
     player: Player,
     circuit: &Circuit,
-) -> Leeway<'a> {
-    let (manager, aig) = (&game.manager, &circuit.aig);
-    let seen = game.layout.variables(player.opponent(), true).collect_vec();
-    let own = aig.outputs.iter().copied().zip(game.layout.variables(player, true)).collect_vec();
+) -> PermissiveStrategy<'a> {
+    let (manager, aig) = (&symbolic.manager, &circuit.aig);
+    let seen = symbolic.layout.variables(player.opponent(), true).collect_vec();
+    let own =
+        aig.outputs.iter().copied().zip(symbolic.layout.variables(player, true)).collect_vec();
     let ports = (1..).map(|v| 2 * v).zip(seen.iter().copied()).chain(own.iter().copied());
     let ports: FxHashMap<Signal, usize> = ports.collect();
 
@@ -35,24 +36,27 @@ pub(super) fn strategy<'a>(
     };
     let later = aig.latches.iter().map(|latch| latch.next_state).map(latch).collect_vec();
     let first = vec![manager.constant(false); later.len()];
-    let rules = [game.next(&game.side(player).initial), manager.all(game.rules(player).cloned())];
+    let rules = [
+        symbolic.next(&symbolic.side(player).initial),
+        manager.all(symbolic.rules(player).cloned()),
+    ];
     let moves = [(first, &rules[0]), (later, &rules[1])].map(|(latches, rules)| {
         let inputs = seen.iter().map(|&v| manager.literal(v, true));
         let sources = chain!([manager.constant(false)], inputs, latches).collect();
         relation(circuit, sources, &roots, rules)
     });
-    Leeway::new(game, player, memory, moves)
+    PermissiveStrategy::new(symbolic, player, memory, moves)
 }
 
 /// That each of the `roots`' variables has its signal's value, within the `rules`.
 fn relation(
     circuit: &Circuit,
-    mut values: Vec<Set>,
+    mut values: Vec<Bdd>,
     roots: &[(Signal, usize)],
-    rules: &Set,
-) -> Set {
+    rules: &Bdd,
+) -> Bdd {
     let manager = &rules.manager;
-    let read = |values: &[Set], signal: Signal| match is_negated(signal) {
+    let read = |values: &[Bdd], signal: Signal| match is_negated(signal) {
         true => !&values[variable(signal)],
         false => values[variable(signal)].clone(),
     };

@@ -1,6 +1,10 @@
 //! Shrinks a net by computing its signals from others, where the situations that matter allow it.
 //!
 //! It is a random walk: most steps rewire a gate for no gain, which opens the way to later gains.
+//!
+//! The step is resubstitution with don't cares, as in Mishchenko and Brayton, *Scalable Logic
+//! Synthesis using a Simple Circuit Structure* (2006). No step changes an output in a sampled
+//! situation.
 
 use super::net::{Net, signal};
 use super::patterns::{Patterns, Values, sign};

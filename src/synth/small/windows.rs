@@ -5,8 +5,8 @@
 //! next to each `a`. That wins the real game if the sets of goals that win are closed under union,
 //! and often otherwise. The verifier decides.
 
-use super::leeway::Leeway;
-use crate::bdd::managed::Set;
+use super::permissive::PermissiveStrategy;
+use crate::bdd::managed::Bdd;
 use crate::engine::general::SymbolicGame;
 use crate::game::{Game, Literal};
 use crate::job::Job;
@@ -15,33 +15,34 @@ use sepgrk_oracle::Player;
 
 /// `None` if the player loses the harder game.
 pub(super) fn strategy<'a>(
-    spec: &Game,
-    game: &'a SymbolicGame,
+    game: &Game,
+    symbolic: &'a SymbolicGame,
     player: Player,
     window: usize,
     job: &Job,
-) -> Option<Leeway<'a>> {
-    let manager = &game.manager;
-    let fine = fine_steps(spec, game, player, window);
+) -> Option<PermissiveStrategy<'a>> {
+    let manager = &symbolic.manager;
+    let fine = fine_steps(game, symbolic, player, window);
     // The system's moves into a set of steps, or the environment's that leave no way out of it.
-    let into = |steps: Set| if player == Player::System { steps } else { !game.answers(!steps) };
-    let forces = |steps: Set| {
+    let into =
+        |steps: Bdd| if player == Player::System { steps } else { !symbolic.answers(!steps) };
+    let controllable_predecessor = |steps: Bdd| {
         job.advance(1);
         match player {
-            Player::System => !game.allows(!game.answers(steps)),
-            Player::Environment => game.allows(into(steps)),
+            Player::System => !symbolic.allows(!symbolic.answers(steps)),
+            Player::Environment => symbolic.allows(into(steps)),
         }
     };
     let movers = [Player::Environment, Player::System].into_iter().take(1 + player as usize);
-    let legal = manager.all(movers.flat_map(|mover| game.rules(mover).cloned()));
+    let legal = manager.all(movers.flat_map(|mover| symbolic.rules(mover).cloned()));
 
-    let mut won = forces(manager.constant(false));
+    let mut won = controllable_predecessor(manager.constant(false));
     let mut moves = &legal & &won & into(manager.constant(false));
-    while !game.starts_in(player, &won) {
-        let (escape, mut safe) = (game.next(&won), manager.constant(true));
+    while !symbolic.starts_in(player, &won) {
+        let (escape, mut safe) = (symbolic.next(&won), manager.constant(true));
         let steps = loop {
-            let steps = &escape | (&fine & game.next(&safe));
-            let kept = forces(steps.clone());
+            let steps = &escape | (&fine & symbolic.next(&safe));
+            let kept = controllable_predecessor(steps.clone());
             if std::mem::replace(&mut safe, kept) == safe {
                 break steps;
             }
@@ -53,25 +54,26 @@ pub(super) fn strategy<'a>(
         while !fresh.is_false() {
             moves = moves | (&legal & &fresh & into(steps));
             won = won | fresh;
-            if game.starts_in(player, &won) {
+            if symbolic.starts_in(player, &won) {
                 break;
             }
-            steps = game.next(&won);
-            fresh = forces(steps.clone()) - &won;
+            steps = symbolic.next(&won);
+            fresh = controllable_predecessor(steps.clone()) - &won;
         }
     }
-    let first = game.next(&match player {
-        Player::System => &game.side(player).initial & &won,
-        Player::Environment => &game.side(player).initial - game.answers_first(&!&won),
+    let first = symbolic.next(&match player {
+        Player::System => &symbolic.side(player).initial & &won,
+        Player::Environment => &symbolic.side(player).initial - symbolic.answers_first(&!&won),
     });
-    Some(Leeway::new(game, player, Vec::new(), [first, moves]))
+    Some(PermissiveStrategy::new(symbolic, player, Vec::new(), [first, moves]))
 }
 
 /// The steps that end a window in which the player gets its way.
-fn fine_steps(spec: &Game, game: &SymbolicGame, player: Player, window: usize) -> Set {
-    let (manager, condition) = (&game.manager, &spec.condition);
-    let translate = game.layout.translator(manager);
-    let occurs = |atom: Set| if window == 1 { game.next(&atom) } else { game.next(&atom) | atom };
+fn fine_steps(game: &Game, symbolic: &SymbolicGame, player: Player, window: usize) -> Bdd {
+    let (manager, condition) = (&symbolic.manager, &game.condition);
+    let translate = symbolic.layout.translator(manager);
+    let occurs =
+        |atom: Bdd| if window == 1 { symbolic.next(&atom) } else { symbolic.next(&atom) | atom };
     let occurs = condition.atoms.iter().map(translate).map(occurs).collect_vec();
     let atom = |literal: Literal| occurs[literal.index as usize].clone();
     let holds =

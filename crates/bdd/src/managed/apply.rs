@@ -1,4 +1,8 @@
 //! The recursions behind the operations.
+//!
+//! They are those of Brace, Rudell and Bryant, *Efficient Implementation of a BDD Package* (1990),
+//! and `simplify` is Coudert and Madre's restrict. Each result is reduced and ordered, so equal
+//! functions have equal edges.
 
 use super::cache::{Key, Operation};
 use super::kernel::{Attempt, Kernel};
@@ -77,19 +81,19 @@ impl Kernel {
         Ok(result? ^ sign)
     }
 
-    pub fn choose(&mut self, test: Edge, then: Edge, otherwise: Edge) -> Attempt {
+    pub fn ite(&mut self, test: Edge, then: Edge, otherwise: Edge) -> Attempt {
         match (test, then, otherwise) {
-            _ if test & 1 == 1 => self.choose(test ^ 1, otherwise, then),
+            _ if test & 1 == 1 => self.ite(test ^ 1, otherwise, then),
             _ if test == FALSE || then == otherwise => Ok(otherwise),
             (_, FALSE | TRUE, _) => Ok(self.and(test ^ 1, otherwise ^ then)? ^ then),
             (_, _, FALSE | TRUE) => Ok(self.and(test, then ^ otherwise)? ^ otherwise),
-            _ if then & 1 == 1 => Ok(self.choose(test, then ^ 1, otherwise ^ 1)? ^ 1),
+            _ if then & 1 == 1 => Ok(self.ite(test, then ^ 1, otherwise ^ 1)? ^ 1),
             _ => self.cached(Operation::Choose.on(test, then, otherwise), |kernel| {
                 let store = &kernel.store;
                 let level = store.level(test).min(store.level(then)).min(store.level(otherwise));
                 let [a, b, c] = [test, then, otherwise].map(|edge| store.branches(edge, level));
-                let low = kernel.choose(a[0], b[0], c[0])?;
-                let high = kernel.choose(a[1], b[1], c[1]);
+                let low = kernel.ite(a[0], b[0], c[0])?;
+                let high = kernel.ite(a[1], b[1], c[1]);
                 kernel.join(level, low, high)
             }),
         }
@@ -180,7 +184,7 @@ impl Kernel {
             let is_variable = store.branches(test, top) == [FALSE, TRUE];
             match is_variable && top < store.level(low) && top < store.level(high) {
                 true => Ok(kernel.store.node(top, low, high)),
-                false => kernel.choose(test, high, low),
+                false => kernel.ite(test, high, low),
             }
         });
         Ok(result? ^ set & 1)

@@ -1,18 +1,18 @@
 //! Formulas as sets.
 
+use super::bdd::Bdd;
 use super::manager::Manager;
-use super::set::Set;
 use crate::game::{Literal, Node, Op, Term};
 use crate::input::descend;
 use itertools::Itertools;
 
 impl Manager {
     /// `variable` gives the set in which a literal's variable is true.
-    pub fn term(&self, term: Term, variable: &impl Fn(Literal) -> Set) -> Set {
+    pub fn term(&self, term: Term, variable: &impl Fn(Literal) -> Bdd) -> Bdd {
         self.part(term, variable, &[])
     }
 
-    fn part(&self, term: Term, variable: &impl Fn(Literal) -> Set, shared: &[Set]) -> Set {
+    fn part(&self, term: Term, variable: &impl Fn(Literal) -> Bdd, shared: &[Bdd]) -> Bdd {
         let op = match term.root() {
             Node::Const(value) => return self.constant(value),
             Node::Literal(literal) if literal.positive => return variable(literal),

@@ -1,6 +1,6 @@
 //! Reads a set's nodes.
 
-use super::set::Set;
+use super::bdd::Bdd;
 use super::store::{Edge, FALSE, Store, TRUE};
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -22,7 +22,7 @@ fn unfold(
     nodes.len() + 1
 }
 
-impl Set {
+impl Bdd {
     /// Computes a value for each subfunction from its variable and the values of its low and high
     /// branch, and gives the root's. `node` may work on sets.
     pub fn fold<T>(&self, terminals: [T; 2], mut node: impl FnMut(usize, &T, &T) -> T) -> T {

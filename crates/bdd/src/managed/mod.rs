@@ -4,14 +4,14 @@
 //! only while they run. The library of the parent module keeps no cache and cannot reorder.
 
 mod apply;
+mod bdd;
 mod cache;
 mod formula;
 mod inspect;
 mod kernel;
 mod manager;
-mod set;
 mod sift;
 mod store;
 
+pub use bdd::{Bdd, Substitution};
 pub use manager::Manager;
-pub use set::{Set, Substitution};

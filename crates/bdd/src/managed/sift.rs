@@ -1,4 +1,7 @@
 //! Rudell's sifting: each block of variables moves to the place where the BDDs are smallest.
+//!
+//! The source is Rudell, *Dynamic Variable Ordering for Ordered Binary Decision Diagrams* (1993).
+//! Through every swap, each live node keeps its number and its function.
 
 use super::store::{Edge, Node, hash, index};
 use crate::tuning::{Fault, Tuning};

@@ -1,4 +1,7 @@
 //! Lays a weighted graph on a line, so that heavy edges are short.
+//!
+//! It is a greedy heuristic of our own for the minimum linear arrangement. The result is always a
+//! permutation, so a poor one costs only time.
 
 use super::affinity::Affinities;
 use crate::tuning::OrderTuning;

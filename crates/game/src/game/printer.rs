@@ -214,7 +214,7 @@ impl Game {
     fn condition_text(&self, term: Term) -> String {
         let condition = &self.condition;
         if !self.is_typed() || term.literals().next().is_none() {
-            return bare(self.printer().conjunct(&condition, term));
+            return bare(self.printer().conjunct(condition, term));
         }
         let statements = |atoms: Vec<usize>| {
             atoms

@@ -20,7 +20,7 @@ enum Case {
 
 impl Cases {
     pub fn new(formula: Vec<Node>, job: &Job) -> Self {
-        Cases { root: Case::Untried(formula), small: job.tuning.listing.small_formula }
+        Cases { root: Case::Untried(formula), small: job.tuning.enumeration.small_formula }
     }
 
     /// A formula that agrees with the whole one in this current state.

@@ -1,10 +1,13 @@
 //! Lists the solutions of a formula, by unit propagation and splitting.
+//!
+//! This is the search of Davis, Logemann and Loveland (1962), on a formula and not on clauses. What
+//! is left of the formula has just the solutions that extend the values chosen so far.
 
 use super::residual::residual;
 use crate::game::{Node, Op, Term};
 use crate::input::descend;
 use crate::state::State;
-use crate::tuning::ListingTuning;
+use crate::tuning::EnumerationTuning;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 /// Follows a search, and may end it.
@@ -31,7 +34,7 @@ impl Visitor for Collector {
 
     fn work(&mut self, nodes: usize) -> ControlFlow<()> {
         self.work += nodes;
-        if self.work > ListingTuning::default().search_work { Break(()) } else { Continue(()) }
+        if self.work > EnumerationTuning::default().search_work { Break(()) } else { Continue(()) }
     }
 }
 

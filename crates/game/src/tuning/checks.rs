@@ -4,7 +4,7 @@ use std::time::Duration;
 
 group! {
     /// Listing states, and the product engine.
-    ListingTuning {
+    EnumerationTuning {
         /// The most states on one side.
         max_states: u64 = 4_500_000;
         /// The most moves on one side.

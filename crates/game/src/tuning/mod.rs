@@ -45,7 +45,7 @@ mod languages;
 mod verify;
 
 pub use adapters::AdapterTuning;
-pub use checks::{CrosscheckTuning, ListingTuning};
+pub use checks::{CrosscheckTuning, EnumerationTuning};
 pub use circuits::{SmallTuning, SynthTuning};
 pub use commands::DiagnosisTuning;
 pub use engines::{AutoTuning, BddTuning, EngineTuning, OrderTuning};
@@ -59,7 +59,7 @@ pub struct Tuning {
     pub language: LanguageTuning,
     pub order: OrderTuning,
     pub bdd: BddTuning,
-    pub listing: ListingTuning,
+    pub enumeration: EnumerationTuning,
     pub engine: EngineTuning,
     pub auto: AutoTuning,
     pub managed: ManagedTuning,
@@ -81,7 +81,7 @@ impl Tuning {
             language: LanguageTuning::random(random),
             order: OrderTuning::random(random),
             bdd: BddTuning::random(random),
-            listing: ListingTuning::random(random),
+            enumeration: EnumerationTuning::random(random),
             engine: EngineTuning::random(random),
             auto: AutoTuning::random(random),
             managed: ManagedTuning::random(random),

@@ -76,7 +76,7 @@ fn losing_lasso(task: &Task, plays: &mut Plays) -> Finished<Option<Lost>> {
         steps.set(if task.job.is_stopped() { 0 } else { steps.get().saturating_sub(4) });
         steps.get() > 0 && goals[goal][position]
     };
-    let (graph, condition) = (plays.graph(), oracle_condition(&condition));
+    let (graph, condition) = (plays.graph(), oracle_condition(condition));
     match losing_cycle(&graph, goals.len(), meets, &condition, task.player, tuning.max_edges) {
         _ if steps.get() == 0 => Err(GaveUp),
         general::Outcome::Verified => Ok(None),

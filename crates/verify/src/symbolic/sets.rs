@@ -15,7 +15,7 @@ pub(super) type Bit = (Variable, Slot);
 
 /// A set of positions or of steps.
 #[derive(Clone)]
-pub(super) struct Set(managed::Set);
+pub(super) struct Set(managed::Bdd);
 
 impl Set {
     pub fn not(&self) -> Set {

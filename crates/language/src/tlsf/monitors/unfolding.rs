@@ -1,4 +1,7 @@
 //! Splits a formula into what it asks of this step and what it leaves for the next.
+//!
+//! It uses the expansion laws of LTL, such as `a U b = b | (a & X (a U b))`, so a formula and its
+//! unfolding hold on the same words.
 
 use super::{Attempt, Monitors, Refusal};
 use crate::game::builder::Formula;
