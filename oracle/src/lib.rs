@@ -17,11 +17,12 @@
 //! ```
 
 mod closed_loop;
+mod cycles;
 mod game;
 pub mod general;
 mod graph;
-mod knots;
 mod lasso;
+mod outcome;
 mod product;
 mod solution;
 mod strategy;
@@ -29,10 +30,11 @@ mod tarjan;
 mod verify;
 mod weak_buchi;
 
-pub use closed_loop::{Position, Turn};
+pub use closed_loop::{Position, Start, Turn};
 pub use game::{Game, Implication, Player, Side};
 pub use graph::Graph;
+pub use outcome::{Failure, Fault, Outcome, Step};
 pub use solution::Solution;
 pub use strategy::{Move, Strategy};
-pub use verify::{Failure, Fault, Outcome, Start, Step, verify};
+pub use verify::verify;
 pub use weak_buchi::{NotWeak, solve_weak_buchi};

@@ -28,7 +28,7 @@ pub use report::Crosscheck;
 pub use shrink::smaller_specs;
 
 use crate::engine::zielonka::SolvedPairs;
-use crate::engine::{Solution, Solved, SolvedGeneral};
+use crate::engine::{Solution, Solved, SolvedSides};
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::options::{Engine, Options};
@@ -49,7 +49,7 @@ pub fn crosscheck(spec: &Spec, options: &Options) -> Result<Crosscheck> {
     run(spec, &options.job, Depth::default())
 }
 
-type Contestant = (Engine, Arc<dyn Solved>);
+type Contestant = (Engine, Arc<dyn SolvedSides>);
 
 fn run(spec: &Spec, job: &Job, depth: Depth) -> Result<Crosscheck> {
     let mut report = Crosscheck::default();
@@ -76,9 +76,10 @@ fn check_separated(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck
         solutions.extend(auto);
     }
     let contestants = (solutions.iter())
-        .filter_map(|(engine, solution)| Some((*engine, solution.separated()?.clone())))
+        .filter_map(|(engine, solution)| Some((*engine, solution.separated()?)))
         .collect_vec();
-    if let Some(found) = separated::first_difference(spec, &contestants, job, &mut report.skipped)?
+    if let Some(found) =
+        separated::first_difference(spec.game(), &contestants, job, &mut report.skipped)?
     {
         return Err(Stop::Difference(found));
     } else if depth < Depth::Algorithms {
@@ -86,8 +87,9 @@ fn check_separated(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck
     }
 
     // These algorithms use none of the paper's theorems.
-    let (spec, small) = (spec.as_general(), &for_small_games(job));
-    let Some(reference) = report.attempt("as a general game", SolvedPairs::of(&spec, small))?
+    let (spec, small) = (Spec::of(spec.game().as_general()), &for_small_games(job));
+    let Some(reference) =
+        report.attempt("as a general game", SolvedPairs::of(spec.game(), small))?
     else {
         return Ok(());
     };
@@ -104,7 +106,8 @@ fn check_separated(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck
 }
 
 fn check_general(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck) -> Checked {
-    let reference = report.attempt("product", SolvedPairs::of(spec, &job.part()))?.map(Arc::new);
+    let reference =
+        report.attempt("product", SolvedPairs::of(spec.game(), &job.part()))?.map(Arc::new);
     let Some(reference) = reference else { return report.note_engines(&[]) };
     let mut solutions = vec![general_solution(spec, &reference, job)];
     solutions.extend(solve(spec, &[Engine::Symbolic], job, report)?);
@@ -137,16 +140,16 @@ fn solve(
 }
 
 fn general_solution(spec: &Spec, reference: &Arc<SolvedPairs>, job: &Job) -> (Engine, Solution) {
-    let solved: Arc<dyn SolvedGeneral> = reference.clone();
+    let solved: Arc<dyn Solved> = reference.clone();
     (Engine::Product, Solution::new(spec, Engine::Product, solved, &job.part()))
 }
 
 /// The same job, but listing gives up sooner.
 fn for_small_games(job: &Job) -> Job {
     let mut tuning = (*job.tuning).clone();
-    tuning.listing.max_moves = tuning.crosscheck.moves_as_general;
-    tuning.listing.max_pair_work = tuning.crosscheck.work_as_general;
-    tuning.listing.max_recursion_work = tuning.crosscheck.work_as_general;
+    tuning.enumeration.max_moves = tuning.crosscheck.moves_as_general;
+    tuning.enumeration.max_pair_work = tuning.crosscheck.work_as_general;
+    tuning.enumeration.max_recursion_work = tuning.crosscheck.work_as_general;
     job.part().tuned(tuning)
 }
 

@@ -3,37 +3,37 @@
 use super::listed::{GraphSolution, GraphStrategy, Listed};
 use super::symbolic::census;
 use super::zielonka::SolvedPairs;
-use super::{Move, Solved, SolvedGeneral};
+use super::{Move, Solved};
+use crate::enumeration::{self, DeadEnds, Enumerator, Size};
 use crate::error::Result;
+use crate::game::Game;
 use crate::job::Job;
-use crate::listing::{self, DeadEnds, Lister, Size};
 use crate::options::Engine;
-use crate::spec::Spec;
-use crate::tuning::ListingTuning;
+use crate::tuning::EnumerationTuning;
 use bitvec::vec::BitVec;
 use sepgrk_oracle as oracle;
 use sepgrk_oracle::Player;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) fn solve(spec: &Spec, job: &Job) -> Result<Arc<dyn Solved>> {
+pub(crate) fn solve(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     let dead_ends = DeadEnds::for_oracle(spec, job);
-    let listing = Lister::new(spec, Engine::Product, job)
+    let enumerated = Enumerator::new(spec, Engine::Product, job)
         .counting(census)
         .fitting(|sizes| fits(sizes, job))
         .list(dead_ends)?;
     job.enter("product");
-    Ok(Listed::solved(listing.states, oracle::Solution::of(listing.game)))
+    Ok(Listed::solved(enumerated.states, oracle::Solution::of(enumerated.game)))
 }
 
-pub(crate) fn solve_general(spec: &Spec, job: &Job) -> Result<Arc<dyn SolvedGeneral>> {
+pub(crate) fn solve_general(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     Ok(Arc::new(SolvedPairs::of(spec, job)?))
 }
 
 fn fits(sizes: [Size; 2], job: &Job) -> Result<(), String> {
-    listing::fits(sizes, job)?;
-    let ListingTuning { max_product_pairs: max_pairs, max_product_edges: max_edges, .. } =
-        job.tuning.listing;
+    enumeration::fits(sizes, job)?;
+    let EnumerationTuning { max_product_pairs: max_pairs, max_product_edges: max_edges, .. } =
+        job.tuning.enumeration;
     let [input, output] = sizes;
     let pairs = input.states * output.states;
     let edges = input.edges * output.states + output.edges * input.states;

@@ -1,11 +1,11 @@
 //! The reference engine for general games: lists the reachable pairs, and hands them to the oracle.
 
-use super::{Move, Policy, Region, SolvedGeneral, States};
+use super::{Move, Policy, Region, Solved, States};
+use crate::enumeration::Pairs;
 use crate::error::Result;
+use crate::game::{Game, PLAYERS};
 use crate::job::Job;
-use crate::listing::Pairs;
 use crate::options::Engine;
-use crate::spec::{PLAYERS, Spec};
 use crate::state::State;
 use itertools::Itertools;
 use num_bigint::BigUint;
@@ -20,14 +20,14 @@ pub(crate) struct SolvedPairs {
 }
 
 impl SolvedPairs {
-    pub fn of(spec: &Spec, job: &Job) -> Result<Self> {
+    pub fn of(spec: &Game, job: &Job) -> Result<Self> {
         let pairs = Pairs::list(spec, job)?;
         job.enter("recursion");
         let work = Cell::new(0usize);
         let may_work = |steps| {
             job.advance(1);
             work.set(work.get().saturating_add(steps));
-            work.get() <= job.tuning.listing.max_recursion_work && !job.is_stopped()
+            work.get() <= job.tuning.enumeration.max_recursion_work && !job.is_stopped()
         };
         let solution = general::Solution::of(&pairs.game, &may_work);
         job.check()?;
@@ -40,12 +40,12 @@ impl SolvedPairs {
     }
 }
 
-impl SolvedGeneral for SolvedPairs {
+impl Solved for SolvedPairs {
     fn is_realizable(&self) -> bool {
         self.winner(Pairs::START) == Player::System
     }
 
-    fn region(&self, player: Player, _: &Job) -> Result<Arc<dyn Region>> {
+    fn region(self: Arc<Self>, player: Player, _: &Job) -> Result<Arc<dyn Region>> {
         let half = |owner| self.pairs.iter().map(move |(_, pair)| pair[owner as usize]);
         let won = self.pairs.iter().filter(|&(vertex, _)| self.winner(vertex) == player);
         Ok(Arc::new(ListedRegion {

@@ -2,9 +2,9 @@
 
 use super::{WeakBuchiGame, WeakBuchiSolution};
 use crate::engine::Solution;
+use crate::enumeration::Pairs;
 use crate::error::Result;
 use crate::job::Job;
-use crate::listing::Pairs;
 use crate::state::State;
 use bitvec::vec::BitVec;
 use num_bigint::BigUint;
@@ -18,7 +18,7 @@ pub(super) struct GameGraph {
 
 impl GameGraph {
     pub fn solve(game: &WeakBuchiGame, job: &Job) -> Result<Self> {
-        let pairs = Pairs::list(&game.as_general(), job)?;
+        let pairs = Pairs::list(game.rules.game(), job)?;
         let listed = &pairs.game;
         let accepts = |vertex| pairs.pair(vertex).map(|_| listed.goals[0][vertex]);
         let winning = solve_weak_buchi(&listed.graph, |vertex| listed.owners[vertex], accepts);

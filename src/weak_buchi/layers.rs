@@ -1,11 +1,15 @@
 //! The paper's Algorithm 1: solves a weak Büchi game on BDDs, a layer of components at a time.
+//!
+//! The paper is Amram et al., *Adapting Behaviors via Reactive Synthesis*. A layer is decided only
+//! after all that it leads to.
 
 use super::WeakBuchiGame;
 use crate::bdd::{Assignments, Bdd, Direction, Group, Level, Ops, Relation, Slot, Space};
 use crate::error::Result;
+use crate::game::{Game, PLAYERS, Rule};
 use crate::job::Job;
 use crate::options::Options;
-use crate::spec::{PLAYERS, Rule, Spec};
+use crate::spec::Spec;
 use crate::state::State;
 use num_bigint::BigUint;
 use std::sync::Arc;
@@ -24,11 +28,11 @@ pub(super) struct Layered {
 
 impl Layered {
     pub fn solve(game: &WeakBuchiGame, job: &Job) -> Result<Self> {
-        let ops = &Ops::of(&game.rules, job);
-        let rules = Rules::of(ops, &game.rules);
+        let ops = &Ops::of(game.rules.game(), job);
+        let rules = Rules::of(ops, game.rules.game());
         let states = rules.steps.reach(ops, rules.start(), &ops.constant(true), Direction::Forward);
         let components = rules.components(states);
-        let accepting = ops.term(game.accepting.term());
+        let accepting = ops.term(game.accepting().term());
         let mixed =
             ops.minus(&ops.and(&components.same, &accepting), &ops.space.primed(&accepting, BOTH));
         if let Some(pair) = mixed.least_solution() {
@@ -75,6 +79,7 @@ impl Layered {
 /// # Errors
 /// If the BDDs grow too large, or the job is stopped.
 pub fn solve_as_in_paper(spec: &Spec, options: &Options) -> Result<bool> {
+    let spec = spec.game();
     let ops = &Ops::of(spec, &options.job);
     let rules = Rules::of(ops, spec);
     let components = rules.components(ops.constant(true));
@@ -88,7 +93,7 @@ pub fn solve_as_in_paper(spec: &Spec, options: &Options) -> Result<bool> {
     };
     let accepting = ops.all(spec.implications().iter().map(|implication| {
         let [assumed, guaranteed] = PLAYERS.map(|player| {
-            ops.all(spec.side(player).goals[implication.goals_of(player)].iter().map(occurs))
+            ops.all(spec.goals(player)[implication.goals_of(player)].iter().map(occurs))
         });
         ops.implies(&assumed, &guaranteed)
     }));
@@ -111,7 +116,7 @@ struct Components {
 }
 
 impl<'a> Rules<'a> {
-    fn of(ops: &'a Ops, spec: &Spec) -> Self {
+    fn of(ops: &'a Ops, spec: &Game) -> Self {
         ops.job.enter("closure");
         let safety = PLAYERS.map(|player| ops.rules(&spec.side(player).safety));
         let steps = Relation::new(ops.and(&safety[0], &safety[1]), BOTH);

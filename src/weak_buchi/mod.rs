@@ -7,13 +7,15 @@ pub use layers::solve_as_in_paper;
 
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
+use crate::game::Rule;
 use crate::input::Source;
 use crate::options::{Engine, Options};
-use crate::spec::{Condition, Parts, Rule, Spec, parse_weak_buchi};
+use crate::spec::Spec;
 use crate::state::State;
 use explicit::GameGraph;
 use layers::Layered;
 use num_bigint::BigUint;
+use sepgrk_language::sgrk::parse_weak_buchi;
 use sepgrk_oracle::Player;
 use std::path::Path;
 
@@ -30,9 +32,8 @@ use std::path::Path;
 /// ```
 #[derive(Clone, Debug)]
 pub struct WeakBuchiGame {
-    /// Its rules are not separated, so no other engine may see it.
+    /// A general game, whose only atom marks the accepting states.
     rules: Spec,
-    accepting: Rule,
     file: String,
 }
 
@@ -43,7 +44,7 @@ pub struct WeakBuchiSolution {
 }
 
 enum Solved {
-    Explicit(GameGraph),
+    Explicit(Box<GameGraph>),
     Symbolic(Layered),
 }
 
@@ -53,8 +54,10 @@ impl WeakBuchiGame {
     /// # Errors
     /// With the place and the cause.
     pub fn parse(source: &Source) -> Result<Self> {
-        let (parts, accepting) = parse_weak_buchi(source)?;
-        Ok(WeakBuchiGame { rules: parts.into(), accepting, file: source.name().to_owned() })
+        Ok(WeakBuchiGame {
+            rules: Spec::of(parse_weak_buchi(source)?),
+            file: source.name().to_owned(),
+        })
     }
 
     /// Reads and parses a file, or standard input if the path is `-`.
@@ -67,21 +70,14 @@ impl WeakBuchiGame {
 
     /// A general game whose fifth section is one `GF` formula.
     pub(crate) fn of_general(spec: &Spec) -> Option<Self> {
-        let mut parts = spec.parts().clone();
-        let condition = parts.condition.take()?;
-        let [accepting] = &condition.atoms[..] else { return None };
-        let is_buchi = condition.holds(|_| true) && !condition.holds(|_| false);
-        is_buchi.then(|| WeakBuchiGame {
-            rules: parts.into(),
-            accepting: accepting.clone(),
-            file: String::new(),
-        })
+        let condition = &spec.game().condition;
+        let is_buchi =
+            condition.atoms.len() == 1 && condition.holds(|_| true) && !condition.holds(|_| false);
+        is_buchi.then(|| WeakBuchiGame { rules: spec.clone(), file: String::new() })
     }
 
-    fn as_general(&self) -> Spec {
-        let recurs = Rule::new([Condition::literal(0, true)], self.accepting.line);
-        let condition = Condition { atoms: vec![self.accepting.clone()], conjuncts: vec![recurs] };
-        Parts { condition: Some(condition), ..self.rules.parts().clone() }.into()
+    fn accepting(&self) -> &Rule {
+        &self.rules.game().condition.atoms[0]
     }
 
     /// The names of a player's variables, in order of first appearance.
@@ -96,7 +92,7 @@ impl WeakBuchiGame {
     /// is [`Engine::Factored`].
     pub fn solve(&self, options: &Options) -> Result<WeakBuchiSolution> {
         let solved = match options.engine {
-            Engine::Product => Solved::Explicit(GameGraph::solve(self, &options.job)?),
+            Engine::Product => Solved::Explicit(GameGraph::solve(self, &options.job)?.into()),
             Engine::Factored => {
                 return Err(
                     Diagnostic::new("the factored engine solves only separated games").into()
@@ -105,7 +101,7 @@ impl WeakBuchiGame {
             _ => Solved::Symbolic(Layered::solve(self, &options.job)?),
         };
         Ok(WeakBuchiSolution {
-            widths: crate::spec::PLAYERS.map(|player| self.rules.width(player)),
+            widths: crate::game::PLAYERS.map(|player| self.rules.game().width(player)),
             solved,
         })
     }
@@ -122,7 +118,7 @@ impl WeakBuchiGame {
                 let mut difference = graph.difference(&solution);
                 for engine in [Engine::Product, Engine::Symbolic] {
                     let options = options.clone().engine(engine);
-                    let general = crate::engine::solve(&self.as_general(), &options)?;
+                    let general = crate::engine::solve(&self.rules, &options)?;
                     general.find_region()?;
                     difference = difference.or_else(|| graph.general_difference(&general));
                 }
@@ -145,7 +141,7 @@ impl WeakBuchiGame {
         let message = format!(
             "the game is not weak: {} satisfies the `GF` formula on line {}, {} does not, and each leads to the other",
             show(accepting),
-            self.accepting.line,
+            self.accepting().line,
             show(rejecting)
         );
         Diagnostic::new(message).in_file(&self.file).into()

@@ -3,6 +3,7 @@
 use super::program::{Move, Program, Request, State};
 use super::setting::Setting;
 use crate::diagnostic::excerpt;
+use std::fmt;
 
 /// A [faithful adapter](crate::FaithfulAdapter) between one client and one Adaptee.
 #[derive(Clone, Debug)]
@@ -13,27 +14,33 @@ pub struct Session<'a> {
 }
 
 /// Why a request got no answer.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RequestError {
     /// The Adaptee's reply is no answer that the Target can give here. It is `None` if the Adaptee
     /// does not accept the input's counterpart. The session goes on.
-    #[error("{}", mismatch_message(.0.as_deref()))]
     Mismatch(Option<String>),
     /// The Target does not accept this input in its state. Nothing was sent.
-    #[error("the Target does not accept `{}` here", excerpt(.0))]
     UnknownInput(String),
     /// The Adaptee's machine cannot give this reply here, so its state is no longer known.
-    #[error("the Adaptee's machine cannot reply `{}` here", excerpt(.0))]
     UnknownReply(String),
 }
 
-fn mismatch_message(reply: Option<&str>) -> String {
-    match reply {
-        Some(reply) => format!("the Target cannot answer `{}` here", excerpt(reply)),
-        None => "the Adaptee does not accept the input here".to_owned(),
+impl fmt::Display for RequestError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (fault, label) = match self {
+            RequestError::Mismatch(Some(reply)) => ("the Target cannot answer", reply),
+            RequestError::Mismatch(None) => {
+                return f.write_str("the Adaptee does not accept the input here");
+            }
+            RequestError::UnknownInput(input) => ("the Target does not accept", input),
+            RequestError::UnknownReply(reply) => ("the Adaptee's machine cannot reply", reply),
+        };
+        write!(f, "{fault} `{}` here", excerpt(label))
     }
 }
+
+impl std::error::Error for RequestError {}
 
 impl<'a> Session<'a> {
     pub(super) fn new(setting: &'a Setting, program: &'a Program) -> Self {

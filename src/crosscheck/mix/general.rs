@@ -2,16 +2,16 @@
 
 use super::Features;
 use crate::engine::zielonka::SolvedPairs;
+use crate::enumeration::Pairs;
 use crate::error::Result;
+use crate::game::{Game, PLAYERS, Rule};
 use crate::job::Job;
-use crate::listing::Pairs;
-use crate::spec::{PLAYERS, Rule, Spec};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use sepgrk_oracle::Player;
 use sepgrk_oracle::general::{Loss, Outcome, verify};
 
-pub(crate) fn features(spec: &Spec, job: &Job) -> Result<Features> {
+pub(crate) fn features(spec: &Game, job: &Job) -> Result<Features> {
     let solved = SolvedPairs::of(spec, job)?;
     let (pairs, graph) = (&solved.pairs, &solved.pairs.game.graph);
     let is_stuck = |vertex| graph.successors(vertex).len() == 0;
@@ -34,7 +34,7 @@ pub(crate) fn features(spec: &Spec, job: &Job) -> Result<Features> {
         ("pairs that each player wins", !pairs.iter().map(|(v, _)| solved.winner(v)).all_equal()),
         ("input dead ends that the system causes", can_be_cornered(environment)),
         ("output dead ends that the environment causes", can_be_cornered(system)),
-        ("a goal over both sides", spec.condition().atoms.iter().any(reads_both_sides)),
+        ("a goal over both sides", spec.condition.atoms.iter().any(reads_both_sides)),
         ("a win that is shown to need memory", needs_memory),
     ])
 }

@@ -3,21 +3,21 @@
 use super::Features;
 use crate::crosscheck::generate::Style;
 use crate::engine::factored::Condensation;
+use crate::enumeration::{DeadEnds, Enumerator};
 use crate::error::Result;
+use crate::game::{Game, PLAYERS};
 use crate::job::Job;
-use crate::listing::{DeadEnds, Lister};
 use crate::options::Engine;
-use crate::spec::{PLAYERS, Spec};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use sepgrk_oracle::{Graph, Player};
 
 pub(in crate::crosscheck) fn features(
-    spec: &Spec,
+    spec: &Game,
     styles: [Style; 2],
     is_realizable: bool,
 ) -> Result<Features> {
-    let game = Lister::new(spec, Engine::Factored, &Job::default()).list(DeadEnds::All)?.game;
+    let game = Enumerator::new(spec, Engine::Factored, &Job::default()).list(DeadEnds::All)?.game;
     let sides = PLAYERS.map(|player| Condensation::of(game.side(player)));
     let has_chain = |side: &Condensation| {
         side.cyclic.iter_zeros().any(|c| side.graph.successors(c).any(|to| !side.cyclic[to]))

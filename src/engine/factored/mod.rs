@@ -12,37 +12,37 @@ pub(crate) use strategy::FactoredStrategy;
 use super::Solved;
 use super::listed::{GraphSolution, GraphStrategy, Listed};
 use super::symbolic::census;
+use crate::enumeration::{DeadEnds, Enumerator};
 use crate::error::Result;
+use crate::game::Game;
 use crate::job::Job;
-use crate::listing::{DeadEnds, Lister};
 use crate::options::Engine;
-use crate::spec::Spec;
 use crate::tuning::Tuning;
 use bitvec::vec::BitVec;
 use condensation::ENDLESS;
-use sepgrk_oracle::{Game, Player};
+use sepgrk_oracle::Player;
 use std::ops::Range;
 use std::sync::Arc;
 use table::Table;
 
-pub(crate) fn solve(spec: &Spec, job: &Job) -> Result<Arc<dyn Solved>> {
-    solve_listed(&Lister::new(spec, Engine::Factored, job).counting(census), job)
+pub(crate) fn solve(spec: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
+    solve_listed(&Enumerator::new(spec, Engine::Factored, job).counting(census), job)
 }
 
-pub(super) fn solve_listed(lister: &Lister, job: &Job) -> Result<Arc<dyn Solved>> {
-    let listing = lister.list(DeadEnds::Skipped)?;
-    Ok(Listed::solved(listing.states, Factored::of(listing.game, job)?))
+pub(super) fn solve_listed(enumerator: &Enumerator, job: &Job) -> Result<Arc<dyn Solved>> {
+    let enumerated = enumerator.list(DeadEnds::Skipped)?;
+    Ok(Listed::solved(enumerated.states, Factored::of(enumerated.game, job)?))
 }
 
 pub(crate) struct Factored {
-    pub game: Game,
+    pub game: sepgrk_oracle::Game,
     pub sides: [Condensation; 2],
     pub table: Table,
     tuning: Arc<Tuning>,
 }
 
 impl Factored {
-    pub fn of(game: Game, job: &Job) -> Result<Self> {
+    pub fn of(game: sepgrk_oracle::Game, job: &Job) -> Result<Self> {
         job.enter("components");
         let (input, output) = (|| Condensation::of(&game.input), || Condensation::of(&game.output));
         let sides = match game.input.graph.edge_count() < job.tuning.engine.serial_edges {

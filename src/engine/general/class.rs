@@ -1,9 +1,10 @@
 //! Tells the class of a winning condition by its meaning.
 
-use super::condition::{Colouring, closure, least_losses};
+use super::condition::{Colouring, closure, zielonka_children};
 use super::layout::{Layout, Words};
-use crate::bdd::managed::Set;
+use crate::bdd::managed::Bdd;
 use crate::error::Result;
+use crate::game::Game;
 use crate::job::Job;
 use crate::spec::Spec;
 use itertools::Itertools;
@@ -37,7 +38,13 @@ impl Class {
         }
     }
 
-    pub(super) fn of(condition: &Set, job: &Job) -> Class {
+    /// The class of the condition alone.
+    pub(crate) fn of_general(game: &Game) -> Class {
+        let job = Job::default();
+        colouring(game, &job).map_or(Class::EmersonLei, |c| Class::of(&c.condition, &job))
+    }
+
+    pub(super) fn of(condition: &Bdd, job: &Job) -> Class {
         let class = condition.manager.attempt(job.tuning.general.class_steps, || {
             match gr1_parts(condition) {
                 Some(_) => Class::Gr1,
@@ -58,36 +65,31 @@ impl fmt::Display for Class {
 impl Spec {
     /// The kind of the game, by the meaning of its fifth section: `FG !a | GF g` is GR(1).
     pub fn class(&self) -> Class {
-        let job = Job::default();
-        match self.is_separated() {
-            true => Class::Separated,
-            false => {
-                colouring(self, &job).map_or(Class::EmersonLei, |c| Class::of(&c.condition, &job))
-            }
-        }
+        if self.is_separated() { Class::Separated } else { Class::of_general(self.game()) }
     }
 }
 
-fn colouring(spec: &Spec, job: &Job) -> Result<Colouring> {
-    let manager = Layout::of(spec).manager(spec, Words::Interleaved, job);
-    let colouring = Colouring::new(spec, Layout::of(spec).translator(&manager), job);
+fn colouring(game: &Game, job: &Job) -> Result<Colouring> {
+    let manager = Layout::of(game).manager(game, Words::Interleaved, job);
+    let colouring = Colouring::new(game, Layout::of(game).translator(&manager), job);
     manager.check().and(colouring.condition.manager.check()).map(|()| colouring)
 }
 
 /// The assumptions and the guarantees of a condition that means GR(1). Each is a list of the
 /// condition's atoms, one of which must recur.
-pub(crate) fn gr1_form(spec: &Spec, job: &Job) -> Result<Option<[Vec<Vec<usize>>; 2]>> {
-    let Colouring { colours, condition } = colouring(spec, job)?;
+pub(crate) fn gr1_form(game: &Game, job: &Job) -> Result<Option<[Vec<Vec<usize>>; 2]>> {
+    let Colouring { colours, condition } = colouring(game, job)?;
     let atoms = |goal: Vec<usize>| goal.into_iter().map(|c| colours[c].1).sorted().collect_vec();
     let limit = job.tuning.general.max_branches;
-    let goals = |all: Set| least_losses(&!all).map(atoms).take(limit + 1).sorted().collect_vec();
+    let goals =
+        |all: Bdd| zielonka_children(&!all).map(atoms).take(limit + 1).sorted().collect_vec();
     let form = gr1_parts(&condition).map(|parts| parts.map(goals));
     condition.manager.check()?;
     Ok(form.filter(|form| form.iter().all(|goals| goals.len() <= limit)))
 }
 
 /// What is assumed and what is guaranteed, if both only gain from more colours.
-pub(super) fn gr1_parts(condition: &Set) -> Option<[Set; 2]> {
+pub(super) fn gr1_parts(condition: &Bdd) -> Option<[Bdd; 2]> {
     if condition.is_true() {
         return Some([condition.clone(), condition.clone()]);
     }
@@ -96,20 +98,20 @@ pub(super) fn gr1_parts(condition: &Set) -> Option<[Set; 2]> {
 }
 
 /// `GF f | GF g` is `GF (f | g)`, so colours that occur only as such alternatives count as one.
-fn merge_alternatives(condition: &Set) -> Set {
+fn merge_alternatives(condition: &Bdd) -> Bdd {
     let mut merged = condition.clone();
     for (first, second) in condition.support().into_iter().tuple_combinations() {
         let [[neither, only_second], [only_first, both]] =
             merged.cofactors(first).map(|half| half.cofactors(second));
         if only_first == both && only_second == both {
-            merged = merged.manager.literal(first, true).choose(&both, &neither);
+            merged = merged.manager.literal(first, true).ite(&both, &neither);
         }
     }
     merged
 }
 
 /// Conjunctions of implications are the functions whose solutions are closed under intersection.
-fn is_horn(condition: &Set) -> bool {
+fn is_horn(condition: &Bdd) -> bool {
     let kept_out = |colour| {
         let recurs = condition.manager.literal(colour, true);
         closure(&(condition - &recurs), false) | recurs

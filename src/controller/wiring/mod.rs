@@ -1,0 +1,5 @@
+//! Circuits for the strategies of engines that wire none themselves.
+
+pub(crate) mod listed;
+pub(crate) mod support;
+mod table;
