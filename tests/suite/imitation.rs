@@ -1,5 +1,6 @@
 //! `adapt`'s options for imitating, and its report.
 
+use crate::faithful::with_machines;
 use crate::support::{Ran, Sandbox, assert_has};
 
 const UPLOAD: &str = "sepgrk adapt examples/upload/v1.dot examples/upload/v2.dot";
@@ -35,7 +36,7 @@ fn a_burst_makes_it_exact_and_formats_that_cannot_hold_one_refuse() {
     let ran = sandbox.expect(0, &format!("{UPLOAD} --exact --burst 3 -o a.dot --json"));
     assert_eq!((figure(&ran, "agreement"), figure(&ran, "longest_burst")), (1.0, 2.0));
     assert_eq!(ran.json()["swallowed"][0]["output"], "ok");
-    assert_has(&sandbox.read("a.dot"), "label=\"PUT/LOGIN; PUT\"");
+    assert_has(&sandbox.read("a.dot"), "label=\"LOGIN/HELLO; LOGIN\"");
 
     sandbox.write("one.kiss2", ".i 1\n.o 1\n- s s 1\n");
     sandbox.write("blink.kiss2", ".i 1\n.o 1\n- s t 0\n- t s 1\n");
@@ -69,6 +70,9 @@ fn the_table_of_same_outputs_may_be_saved_in_any_way() {
         b"\xef\xbb\xbfTarget,Adaptee\r\nstored,\"Stored, thanks\"\r\nbye,221\r\n,\r\n".to_vec(),
         b"sep=;\rstored;Stored, thanks;\rbye;221;\r".to_vec(),
         b"adaptee, target\n\"Stored, thanks\", stored\n# the last one\n221, bye\n".to_vec(),
+        b"note;adaptee;target\n\"two\nlines\";Stored, thanks;stored\n;221;bye\n".to_vec(),
+        b"Replies,,\n,,\nTarget,Adaptee,target's note\nstored,\"Stored, thanks\",a, b\nbye,221"
+            .to_vec(),
         utf16("\u{feff}stored\t\"Stored, thanks\"\r\nbye\t221\r\n"),
     ] {
         sandbox.write("same.csv", table);
@@ -108,7 +112,7 @@ fn traffic_decides_the_choice_and_the_report() {
         sandbox.write("runs.txt", runs);
         let ran = sandbox.expect(0, line);
         assert_eq!(ran.json()["run"][0]["adaptee_input"], first);
-        assert!((0.99..1.0).contains(&figure(&ran, "agreement")));
+        assert_eq!([figure(&ran, "agreement"), figure(&ran, "best_agreement")], [1.0; 2]);
     }
     for (runs, cause) in [("go\na\nc\n", "no input `c`"), ("go\na\ngo\n", "does not accept `go`")] {
         sandbox.write("runs.txt", runs);
@@ -116,6 +120,59 @@ fn traffic_decides_the_choice_and_the_report() {
         assert_has(&err, "runs.txt:3:");
         assert_has(&err, cause);
     }
+}
+
+#[test]
+fn recorded_runs_end_as_they_were_recorded_in_any_form_of_log() {
+    // The wire is right for two steps, and wrong in the third.
+    let sandbox = with_machines("s0,a,1,s1; s1,b,2,s2; s2,b,3,s2", "s0,a,1,s1; s1,b,2,s1");
+    for log in [
+        "a\nb\n\na\nb\nb\n\na",
+        "time,input\n1,a\n2,b\n\n3,a\n4,b\n5,b\n,\n6,a\n",
+        "A log;;\r\nEvent;Request;Note\r\nx;a;\"1\r\n2\"\r\nx;b;\r\n;;\r\nx;a\r\nx;b\r\nx;b\r\nEvent;Request;Note\r\nx;a",
+        "input\tsession id\na\t7\na\t8\nb\t8\n# a remark\na\t9\nb\t7\nb\t8\n",
+    ] {
+        sandbox.write("log", log);
+        let line = "sepgrk adapt old.csv new.csv --traffic log --json";
+        let ran = sandbox.expect(0, &format!("{line} --closest"));
+        assert!((figure(&ran, "wire_agreement") - 5.0 / 6.0).abs() < 1e-9, "{log}");
+        let ran = sandbox.expect(0, &format!("{line} --faithful"));
+        assert!((figure(&ran, "wire_sessions") - 2.0 / 3.0).abs() < 1e-9, "{log}");
+    }
+    for (log, cause) in [
+        ("time,input\n1,a\n2,bb\n", "log:3:1"),
+        ("time,input\n1,a\n2,\n", "nothing in the column `input`"),
+        ("1,a\n2,b\n", "needs a heading"),
+    ] {
+        sandbox.write("log", log);
+        assert_has(&sandbox.expect(2, "sepgrk adapt old.csv new.csv --traffic log").err, cause);
+    }
+}
+
+#[test]
+fn among_equal_bursts_the_input_is_delivered() {
+    for (new, burst) in [
+        ("s0,HI,ok,s1; s0,PUT,no,s0; s1,HI,ok,s1; s1,PUT,ok,s1", "HI; PUT"),
+        ("s0,HI,ok,s0; s0,PUT,stored,s0", "PUT; HI"),
+    ] {
+        let sandbox = with_machines("s0,PUT,ok,s0", new);
+        let ran = sandbox.expect(0, "sepgrk adapt old.csv new.csv --burst 2 --json --run PUT");
+        assert_eq!(ran.json()["run"][0]["adaptee_input"], burst);
+        assert!(!ran.err.contains("deliver"), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_dropped_input_gets_a_warning_if_the_adaptee_knows_it() {
+    let old = "s0,GO,ok,s1; s1,PUT,ok,s1";
+    let sandbox = with_machines(old, "s0,GO,ok,s0; s0,PUT,no,s0");
+    let ran = sandbox.expect(0, "sepgrk adapt old.csv new.csv --json");
+    for part in ["does not deliver `PUT`", "1  PUT / ok  GO / ok", "--faithful"] {
+        assert_has(&ran.err, part);
+    }
+    assert_eq!(ran.json()["first_dropped"].as_array().unwrap().len(), 2);
+    let ran = with_machines(old, "s0,GO,ok,s0").expect(0, "sepgrk adapt old.csv new.csv");
+    assert!(!ran.err.contains("deliver"), "{ran:?}");
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod diagnosis;
 mod differential;
 mod engines;
 mod exports;
+mod faithful;
 mod foreign_controllers;
 mod general;
 mod general_diagnosis;

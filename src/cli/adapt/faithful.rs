@@ -161,6 +161,9 @@ fn proposal_list(proposals: &Proposals) -> String {
         if !proposal.undelivered.is_empty() {
             text += &format!("; may then drop {}", names(&proposal.undelivered));
         }
+        if !proposal.unasked.is_empty() {
+            text += &format!("; may then send {} unasked", names(&proposal.unasked));
+        }
         text += "\n";
     }
     if proposals.is_cut_short {
@@ -204,5 +207,6 @@ fn proposal_json(proposal: &Proposal) -> Value {
         "exact": proposal.is_exact,
         "estimate": proposal.is_estimate,
         "undelivered": proposal.undelivered,
+        "unasked": proposal.unasked,
     })
 }

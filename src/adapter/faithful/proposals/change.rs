@@ -25,10 +25,6 @@ impl Change {
         matches!(self, Change::Answer(_))
     }
 
-    pub fn adds_counterpart(&self, setting: &Setting) -> bool {
-        matches!(self, Change::Add(input) if setting.counterparts.contains(&Some(*input)))
-    }
-
     pub fn is_permission(&self) -> bool {
         matches!(self, Change::Add(_) | Change::Answer(_))
     }
@@ -45,6 +41,12 @@ pub(super) fn applied(setting: &Setting, changes: &Changes) -> Setting {
         }
     }
     setting
+}
+
+/// Whether the adapter could then send one of the client's own messages unasked.
+pub(super) fn adds_counterpart(setting: &Setting, changes: &Changes) -> bool {
+    let counterparts = applied(setting, changes).counterparts;
+    counterparts.into_iter().flatten().any(|input| changes.contains(&Change::Add(input)))
 }
 
 /// `INPUT/OUTPUT` if the adapter needs the answer for one input only, and else `OUTPUT`.

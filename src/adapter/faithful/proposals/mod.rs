@@ -33,8 +33,9 @@ const LEAST_SAMPLED_GAIN: f64 = 0.01;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Proposals {
-    /// First those that still deliver every message, and then those that do not. Within each kind,
-    /// the fewest permissions come first. Each stands alone.
+    /// Each stands alone. First come those under which the Adaptee gets just the client's messages
+    /// and some that the client does not have, then those that drop a message, and last those that
+    /// send one unasked. Within each kind, the fewest permissions come first.
     pub found: Vec<Proposal>,
     /// Whether the machines are too large for all candidates to be tried in full.
     pub is_cut_short: bool,
@@ -64,6 +65,8 @@ pub struct Proposal {
     /// The Target's inputs that the adapter would then answer by itself, at least at times, and now
     /// does not.
     pub undelivered: Vec<String>,
+    /// The Target's inputs whose counterparts it may then send unasked, or twice.
+    pub unasked: Vec<String>,
 }
 
 impl Proposal {
@@ -106,12 +109,13 @@ pub(super) fn find(setting: &Setting, now: &Synthesis, job: &Job) -> Result<Prop
     }
     let delivering = front(found, |it| it.gains_on(&unchanged));
 
-    let mut found = ratings.grown(base, &[adds, answers.clone()].concat(), ROUNDS)?;
+    let mut found = ratings.grown(base, &answers, 2)?;
+    found.extend(ratings.grown(base, &[adds, answers.clone()].concat(), ROUNDS)?);
     for start in delivering.iter().take(2) {
         found.extend(ratings.grown(start, &answers, 1)?);
     }
-    // Adding a message of the Target's may be no less harmful than dropping one, so both are shown.
-    let is_harmless = |it: &Rated| !it.changes.iter().any(|it| it.adds_counterpart(setting));
+    // A forged message, such as a good key after a bad one, may do more harm than a dropped one.
+    let is_harmless = |it: &Rated| !change::adds_counterpart(setting, &it.changes);
     let dropping = front(found, |it| {
         let beats = |rival: &Rated| {
             if is_harmless(rival) { it.gains_on(rival) } else { !rival.gains_on(it) }
@@ -121,6 +125,7 @@ pub(super) fn find(setting: &Setting, now: &Synthesis, job: &Job) -> Result<Prop
     });
 
     let mut chosen = chain(delivering, dropping).collect_vec();
+    chosen.sort_by_key(|it| !is_harmless(it));
     if ratings.is_cut_short && chosen.len() > MEASURED_IF_LARGE {
         chosen.drain(MEASURED_IF_LARGE - 1..chosen.len() - 1);
     }
@@ -176,7 +181,8 @@ fn measure(
     job: &Job,
 ) -> Result<Option<Proposal>> {
     let thrift = job.tuning.adapter.proposal_thrift;
-    let then = Synthesis::of(&change::applied(setting, changes), thrift, job)?;
+    let changed = change::applied(setting, changes);
+    let then = Synthesis::of(&changed, thrift, job)?;
     let sessions = then.score.flawless_share();
     let gain = sessions - now.score.flawless_share();
     let least = if now.is_sampled || then.is_sampled { LEAST_SAMPLED_GAIN } else { LEAST_GAIN };
@@ -194,7 +200,11 @@ fn measure(
     let (target, adaptee) = (&setting.target, &setting.adaptee);
     for &change in changes {
         match change {
-            Change::Add(input) => proposal.may_add.push(adaptee.inputs[input].clone()),
+            Change::Add(input) => {
+                proposal.may_add.push(adaptee.inputs[input].clone());
+                let own = changed.counterparts.iter().positions(|&it| it == Some(input));
+                proposal.unasked.extend(own.map(|own| target.inputs[own].clone()));
+            }
             Change::Answer(output) => {
                 proposal.may_answer.push(change::narrowest_answer(setting, &then.uses, output));
             }
