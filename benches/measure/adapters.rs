@@ -3,7 +3,7 @@
 use crate::process::{self, Bench, Run, sepgrk};
 use crate::separated::OLDER;
 use crate::{Settings, print_header, print_row};
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 use std::path::{Path, PathBuf};
 
 const LIMIT: u64 = 120;
@@ -13,6 +13,47 @@ pub fn adapt(bench: &Bench, settings: &Settings) {
     settings.folder("kiss2").inspect(|folder| to_themselves(bench, folder));
     verdicts(bench);
     closest(bench);
+}
+
+pub fn faithful(bench: &Bench, settings: &Settings) {
+    settings.folder("machines").inspect(|folder| with_permissions(bench, folder));
+    let permissions = "--may-add i0 --may-add i1 --may-answer o0";
+    print_header(&["Target", "Adaptee", "options", "sessions", "best", "wire", "time"]);
+    let pairs = [2, 4, 10].map(|outputs| {
+        let [small, large] = [300, 10000].map(|states| format!("machine({states},{outputs},0)"));
+        [[small, format!("machine(300,{outputs},1)")], [large.clone(), large + " changed"]]
+    });
+    for (names, options) in pairs.concat().iter().cartesian_product(["--faithful", permissions]) {
+        let [target, adaptee] = names.each_ref().map(|name| bench.game(name));
+        let run = written(bench, [&target, &adaptee], options);
+        let figures = figures(&run, ["sessions", "best_sessions", "wire_sessions"]);
+        print_row(chain!(names.clone(), [format!("`{options}`")], figures, [run.to_string()]));
+    }
+}
+
+/// The rows of the table, against the scores that it gives.
+fn with_permissions(bench: &Bench, folder: &Path) {
+    let table = std::fs::read_to_string(folder.join("faithful.tsv")).unwrap();
+    let (file, mut gaps, mut seconds) = (bench.path("adapter.py"), [0.0; 2], Vec::new());
+    for row in table.lines().skip(1).map(|row| row.split('\t').collect_vec()) {
+        let each =
+            |option, column: usize| row[column].split(" | ").flat_map(move |it| [option, it]);
+        let fixed = ["--json", "-o", file.to_str().unwrap()];
+        let options = chain!(each("--may-add", 2), each("--may-answer", 3), fixed).collect_vec();
+        let run = sepgrk("adapt", &[&folder.join(row[0]), &folder.join(row[1])], &options, LIMIT);
+        for (gap, (key, column)) in gaps.iter_mut().zip([("sessions", 5), ("wire_sessions", 4)]) {
+            let distance = run.json()[key].as_f64().unwrap() - row[column].parse::<f64>().unwrap();
+            *gap = distance.abs().max(*gap);
+        }
+        seconds.push(run.seconds);
+    }
+    print_header(&["pairs", "furthest from the best", "from the wire's figure", "slowest"]);
+    let slowest = format!("{:.2} s", seconds.iter().copied().fold(0.0, f64::max));
+    print_row(chain!([seconds.len().to_string()], gaps.map(|gap| format!("{gap:.5}")), [slowest]));
+}
+
+fn figures(run: &Run, keys: [&str; 3]) -> [String; 3] {
+    keys.map(|key| run.json()[key].as_f64().map_or("-".into(), |share| format!("{share:.4}")))
 }
 
 fn written(bench: &Bench, machines: [&Path; 2], options: &str) -> Run {
@@ -84,8 +125,7 @@ fn closest(bench: &Bench) {
     ] {
         let [target, adaptee] = names.map(|name| bench.game(name));
         let run = written(bench, [&target, &adaptee], "--closest");
-        let figures = ["agreement", "best_agreement", "wire_agreement"]
-            .map(|key| run.json()[key].as_f64().map_or("-".into(), |share| format!("{share:.4}")));
-        print_row(itertools::chain!(names.map(String::from), figures, [run.to_string()]));
+        let figures = figures(&run, ["agreement", "best_agreement", "wire_agreement"]);
+        print_row(chain!(names.map(String::from), figures, [run.to_string()]));
     }
 }

@@ -95,6 +95,8 @@ enum Part {
     Fuzz,
     /// Adapters for learned machines, for KISS2 machines and for large random ones
     Adapt,
+    /// Faithful adapters for learned machines and for large random ones
+    Faithful,
 }
 
 fn main() {
@@ -121,6 +123,7 @@ fn main() {
             Part::Synth => circuits::synth(&bench, &settings),
             Part::Fuzz => others::fuzz(&bench),
             Part::Adapt => adapters::adapt(&bench, &settings),
+            Part::Faithful => adapters::faithful(&bench, &settings),
         }
     }
 }
