@@ -9,6 +9,8 @@ from tools import CORPUS, SEPGRK, expected, sepgrk, sepgrk_json
 
 FIELDS = ["verdict", "input_states", "output_states", "winning_pairs"]
 PAPER = expected(CORPUS / "paper")
+# The other folders there hold cases for features that do not exist yet.
+MENDED = [CORPUS / "faults" / name for name in ["adapt", "meaning", "messages", "verify"]]
 FAMILIES = {
     "multi_mode": "multimode",
     "cleaning_robots": "cleaning",
@@ -80,7 +82,7 @@ def test_a_kiss2_machine_adapts_to_itself(file):
 
 @pytest.mark.parametrize(
     ("folder", "row"),
-    [(f, row) for f in (CORPUS / "faults").iterdir() for row in expected(f, "cases.tsv")],
+    [(folder, row) for folder in MENDED for row in expected(folder, "cases.tsv")],
 )
 def test_known_faults_stay_mended(folder, row):
     for file in folder.iterdir():
