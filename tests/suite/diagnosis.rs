@@ -109,8 +109,12 @@ fn a_search_that_gives_up_finds_nothing() {
     let housed = (0..=HOLES).map(|p| format!("({})", (0..HOLES).map(|h| sits(p, h)).join(" | ")));
     let pairs = (0..HOLES).cartesian_product((0..=HOLES).tuple_combinations());
     let apart = pairs.map(|(h, (p, q))| format!("!({} & {})", sits(p, h), sits(q, h)));
-    let spec = format!("{}; 1; 1; 1; 1", housed.chain(apart).join(" & "));
-    assert_eq!(solved(&spec, Engine::Symbolic).vacuity().unwrap().code, "no-initial-input");
+    let hard = housed.chain(apart).join(" & ");
+    // The search gives up on both, though the second has a start.
+    for (escape, code) in [("0", "no-initial-input"), ("\"in:a\"", "doomed-environment")] {
+        let spec = format!("{escape} | {hard}; 1; 0; 1; 1");
+        assert_eq!(solved(&spec, Engine::Symbolic).vacuity().unwrap().code, code);
+    }
 }
 
 fn page(spec: &str, title: &str) -> sepgrk::Result<String> {

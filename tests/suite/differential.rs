@@ -95,6 +95,7 @@ fn wrong_verdicts_crashes_and_timeouts_are_shrunk_and_saved_apart() {
         let sandbox = Sandbox::new();
         let limit = if kind == "timeout" { 0.05 } else { 60.0 };
         let report = sandbox.expect(1, &format!("sepgrk fuzz --cases 4 --solver '{solver}' --solver-timeout {limit} --out 'a b' --json")).json();
+        assert!(report["findings"][0].is_object(), "{report}");
         for finding in report["findings"].as_array().unwrap() {
             let spec = Spec::read(sandbox.path(finding["file"].as_str().unwrap())).unwrap();
             assert_eq!(finding["kind"], kind);

@@ -188,7 +188,17 @@ fn auxiliary_variables_follow_from_the_rules_or_from_a_latch() {
     assert_has(&refusal(&free, &relay(System, 0), System), "auxiliary variable `a`");
     let named = relay(System, 0).replace("l0 m", "l0 a");
     assert_eq!(loss(&free, &named, System), None);
-    assert!(loss(&free, &named.replace("4 2", "4 3"), System).is_some());
+    // A latch that does not hold `a` shows nothing, whatever it is called.
+    assert_has(&refusal(&free, &named.replace("4 2", "4 3"), System), "auxiliary variable `a`");
+    // No choice of `a` saves these.
+    for (rules, file) in ["gar GF g;", "gar G next(g);"]
+        .map(spec)
+        .iter()
+        .cartesian_product([relay(System, 0), named])
+    {
+        let is_refuted = |check| failure(rules, &file, System, check).unwrap().is_some();
+        assert!(CHECKS.into_iter().all(is_refuted), "{rules}");
+    }
 }
 
 #[test]

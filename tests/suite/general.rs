@@ -2,7 +2,7 @@
 
 use crate::support::{Sandbox, assert_has, example, solved};
 use itertools::Itertools;
-use sepgrk::{Class, ControllerFormat, Engine, Error, Options, Spec};
+use sepgrk::{Class, Engine, Error, Options, Spec};
 
 /// Four free variables under a rule that crosses the sides but binds nobody.
 fn with_condition(condition: &str) -> String {
@@ -80,9 +80,18 @@ fn a_condition_that_is_too_large_ends_with_its_cause() {
 
 #[test]
 fn a_game_always_gets_the_same_circuit() {
-    let text = example("on_request.sgrk");
-    let circuit = || solved(&text, Engine::Auto).export(ControllerFormat::Aag).unwrap().bytes;
-    assert_eq!(circuit(), circuit());
+    let sandbox = Sandbox::new();
+    let chase = "spec Chase env Int(0..23) u; env Int(0..23) v; sys Int(0..23) x; sys Int(0..23) y;
+        asm u = 0 & v = 0; gar x = 5 & y = 5;
+        asm G next(u) <= u + 1 & u <= next(u) + 1 & next(v) <= v + 1 & v <= next(v) + 1;
+        gar G next(x) <= x + 2 & x <= next(x) + 2 & next(y) <= y + 2 & y <= next(y) + 2;
+        gar alw x != u | y != v; gar GF x = 0; gar GF y = 23; gar GF x + y = u + v + 3 | u + v > 23;";
+    sandbox.write("chase.spectra", chase);
+    // The runs disturb each other's timing.
+    let line =
+        "for n in 1 2 3; do sepgrk synth -v --no-verify chase.spectra -o $n.aag & done; wait";
+    assert_eq!(sandbox.expect(0, line).err.matches("two variable orders raced").count(), 3);
+    assert!(["1.aag", "2.aag", "3.aag"].iter().map(|file| sandbox.read(file)).all_equal());
 }
 
 #[test]

@@ -22,6 +22,8 @@ fn imports(path: &Path, parent: &[String]) -> Vec<(Module, Module)> {
             .collect();
     }
     let text = std::fs::read_to_string(path).unwrap();
+    // Cargo builds no unit tests for the inner crates, so one there would never run.
+    assert!(!path.starts_with(project("crates")) || !text.contains("#[test]"), "{path:?}");
     let code = text.split("mod tests {").next().unwrap().lines();
     let code = code.map(|line| line.split("//").next().unwrap()).join(" ");
     // A word that ends in `::` opens a group, and goes before the other words of its statement.

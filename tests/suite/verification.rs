@@ -153,19 +153,20 @@ fn a_skipped_guarantee_gives_a_lasso() {
 
 #[test]
 fn a_wrong_answer_to_one_of_many_dead_ends_is_found() {
-    let names = (0..14).map(|number| format!("\"in:x{number}\"")).collect_vec();
+    let names = (0..30).map(|number| format!("\"in:x{number}\"")).collect_vec();
     let spec = format!(
         "1; !\"out:y\"; {}; X !\"out:y\"; 1",
         names.iter().map(|name| format!("!{name}")).join(" & ")
     );
-    let inputs = (1..=14).map(|input| format!("{}\n", 2 * input)).join("");
-    let symbols = (0..14).map(|number| format!("i{number} x{number}\n")).join("");
+    let inputs = (1..=30).map(|input| format!("{}\n", 2 * input)).join("");
+    let symbols = (0..30).map(|number| format!("i{number} x{number}\n")).join("");
     // The output copies an input, from the second step on.
-    let circuit = format!("aag 16 14 1 1 1\n{inputs}30 1\n32\n32 30 28\n{symbols}o0 y\n");
-    assert_has(
-        &failure(&spec, &circuit, System, Engine::Auto).unwrap().unwrap().reason,
-        "step 1 breaks the safety guarantee",
-    );
+    let circuit = format!("aag 32 30 1 1 1\n{inputs}62 1\n64\n64 62 60\n{symbols}o0 y\n");
+    let file = ControllerFile::parse("file", circuit.as_bytes()).unwrap();
+    let options = Options::new().engine(Engine::Product);
+    let found = sepgrk::verify(&spec.parse().unwrap(), &file, System, &options).unwrap();
+    assert_eq!(found.check, Check::Mixed);
+    assert_has(&found.failure.unwrap().reason, "step 1 breaks the safety guarantee");
 }
 
 #[test]

@@ -76,3 +76,25 @@ fn run(game: &Game, words: Words, budget: &Arc<AtomicU64>, job: &Job) -> Result<
     log::debug!("{words:?} takes {} steps", manager.steps());
     Ok(Decided { symbolic, is_realizable, bound })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_order_with_fewer_steps_wins_whichever_ends_first() {
+        let mut tuning = crate::tuning::Tuning::default();
+        (tuning.general.head_start, tuning.managed.poll) = (0, 1);
+        let job = &Job::default().tuned(tuning);
+        let steps = |decided: Result<Decided>| decided.unwrap().symbolic.manager.steps();
+        let rival_wins = (0..200).filter(|&seed| {
+            let spec =
+                crate::crosscheck::RandomGames::new().class(crate::engine::Class::Grk).spec(seed);
+            let alone = |words| steps(run(spec.game(), words, &Arc::new(u64::MAX.into()), job));
+            let [own, rival] = [Words::Interleaved, Words::AsWritten].map(alone);
+            assert_eq!(steps(decide(spec.game(), job)), own.min(rival), "{spec}");
+            rival < own
+        });
+        assert!((5..195).contains(&rival_wins.count()));
+    }
+}
