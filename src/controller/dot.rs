@@ -7,8 +7,7 @@ use crate::escape::quoted;
 use crate::game::{Game, Signal, Values};
 use crate::input::descend;
 use crate::job::Job;
-use crate::state::Cube;
-use crate::state::State;
+use crate::state::{Cube, State};
 use indexmap::IndexMap;
 use itertools::Itertools;
 

@@ -2,16 +2,14 @@
 
 use crate::engine::{SolvedSides, Strategy};
 use crate::enumeration::Enumeration;
-use crate::game::{Game, PLAYERS, player_name};
+use crate::game::{PLAYERS, player_name};
 use crate::job::Job;
-use crate::spec::Trace;
+use crate::state::State;
 use itertools::Itertools;
-use sepgrk_oracle::{Outcome, Player, Position, Start, verify};
-use sepgrk_verify::numbered_failure;
+use sepgrk_oracle::{Outcome, Player, Position, Start, Step, verify};
 
 /// How the strategy loses from a pair, or from a start, that the solution gives to its player.
 pub(super) fn flaw(
-    spec: &Game,
     enumerated: &Enumeration,
     solved: &dyn SolvedSides,
     strategy: &dyn Strategy,
@@ -48,14 +46,21 @@ pub(super) fn flaw(
         match outcome {
             Some(Outcome::Verified) => {}
             Some(Outcome::Refuted(failure)) => {
-                let known = |owner: Player, number: usize| {
-                    enumerated.states[owner as usize].get(number).cloned().unwrap_or_default()
+                let known = |owner: Player, number: Option<usize>| {
+                    let state =
+                        number.and_then(|number| enumerated.states[owner as usize].get(number));
+                    state.map_or("?".to_owned(), State::to_string)
                 };
-                let failure = numbered_failure(spec, player, &failure, known);
+                let step = |step: &Step| {
+                    format!(
+                        "{}/{}",
+                        known(Player::Environment, step.input),
+                        known(Player::System, step.output)
+                    )
+                };
+                let (play, fault) = (failure.steps.iter().map(step).join(" "), failure.fault);
                 return Some(format!(
-                    "the {who}'s strategy does not win from {place}: {}\n{}",
-                    failure.reason,
-                    Trace { steps: failure.steps, cycle_start: failure.cycle_start }.table_in(spec)
+                    "the {who}'s strategy loses from {place} by {play}: {fault:?}"
                 ));
             }
             _ => skipped.push(format!(

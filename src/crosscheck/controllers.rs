@@ -17,8 +17,7 @@ use crate::verify::verify_by;
 use itertools::{Itertools, iproduct};
 use rustc_hash::FxBuildHasher;
 use sepgrk_oracle::general::Outcome;
-use sepgrk_verify::Effort;
-use sepgrk_verify::{ControllerFile, Mode};
+use sepgrk_verify::{ControllerFile, Effort, Mode};
 use std::hash::BuildHasher;
 
 const MODES: [Mode; 5] = [Mode::Explicit, Mode::Mixed, Mode::Symbolic, Mode::Sampling, Mode::Auto];

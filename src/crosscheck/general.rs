@@ -84,7 +84,7 @@ pub(super) fn compare_regions(
 }
 
 /// The first state that only one of two ascending lists has, and whether that is the first list.
-fn first_lone(
+pub(super) fn first_lone(
     one: impl Iterator<Item = State>,
     other: impl Iterator<Item = State>,
 ) -> Option<(bool, State)> {

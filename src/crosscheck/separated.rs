@@ -1,5 +1,6 @@
 //! Finds the first thing in which solutions of a separated game differ.
 
+use super::general::first_lone;
 use super::report::verdict_name;
 use super::{Contestant, certificates};
 use crate::engine::symbolic::census;
@@ -10,7 +11,7 @@ use crate::game::{Game, PLAYERS, player_name, signal_kind};
 use crate::job::Job;
 use crate::options::Engine;
 use crate::state::State;
-use itertools::{EitherOrBoth, Itertools};
+use itertools::Itertools;
 use sepgrk_oracle::Player;
 use std::fmt::Display;
 use std::sync::Arc;
@@ -45,7 +46,6 @@ pub(super) fn first_difference(
         // They agree, so one stands for all.
         let flaw = || {
             certificates::flaw(
-                spec,
                 &enumerated,
                 solved[0],
                 &*strategies[0],
@@ -88,11 +88,10 @@ impl Comparison<'_> {
 
     fn regions(&mut self, solved: &[&dyn SolvedSides]) -> Option<String> {
         for (player, other) in PLAYERS.into_iter().cartesian_product(1..solved.len()) {
-            let states =
-                solved[0].arena(player).merge_join_by(solved[other].arena(player), State::cmp);
-            if let Some(lone) = states.into_iter().find(|state| !state.is_both()) {
-                let name = self.names[if lone.is_left() { 0 } else { other }];
-                let state = EitherOrBoth::into_left(lone);
+            if let Some((is_first, state)) =
+                first_lone(solved[0].arena(player), solved[other].arena(player))
+            {
+                let name = self.names[if is_first { 0 } else { other }];
                 return Some(format!(
                     "only {name} has {state} in the {} arena",
                     signal_kind(player)

@@ -1,7 +1,6 @@
 //! Turns a solver of numbered graphs into a solver of specs.
 
-use super::Solved;
-use super::{Move, Region, SolvedSides, States, Strategy};
+use super::{Move, Region, Solved, SolvedSides, States, Strategy};
 use crate::error::Result;
 use crate::job::Job;
 use crate::state::State;

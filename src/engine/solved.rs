@@ -1,8 +1,7 @@
 //! What each engine gives for a solved game.
 
 use crate::circuit::Circuit;
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::game::Game;
 use crate::job::Job;
 use crate::state::State;

@@ -1,19 +1,15 @@
 //! Lists the reachable pairs of a general game, as a graph on which the players take turns.
 
 use crate::error::{Error, Result};
-use crate::game::oracle_condition;
-use crate::game::{Game, Literal, Node, PLAYERS, Rule, Term};
+use crate::game::{Game, Node, PLAYERS, Rule, oracle_condition};
 use crate::job::Job;
 use crate::options::Engine;
-use crate::sat::Cases;
-use crate::sat::{Search, Visitor};
-use crate::sat::{conjunction, residual};
+use crate::sat::{Cases, Search, Visitor, conjunction, residual};
 use crate::state::State;
 use bitvec::vec::BitVec;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
-use sepgrk_oracle::general;
-use sepgrk_oracle::{Graph, Player};
+use sepgrk_oracle::{Graph, Player, general};
 use std::ops::ControlFlow::{self, Break, Continue};
 
 /// What the player to move knows.
@@ -179,13 +175,11 @@ impl Rows<'_> {
 
     fn meeting(&mut self, atom: &Rule) -> Result<BitVec> {
         self.spend(atom.nodes.len().saturating_mul(self.vertices.len()))?;
-        let meets = |term: Term, vertex: &Vertex| match vertex {
-            Vertex { last: Some(pair), input: None } => {
-                term.holds(&|l: Literal| pair[l.player as usize].get(l.index as usize))
-            }
-            _ => false,
+        let meets = |vertex: &Vertex| {
+            let pair = vertex.last.as_ref().filter(|_| vertex.input.is_none());
+            pair.is_some_and(|pair| atom.term().holds(&|l| l.read(None, pair.each_ref())))
         };
-        Ok(self.vertices.iter().map(|vertex| meets(atom.term(), vertex)).collect())
+        Ok(self.vertices.iter().map(meets).collect())
     }
 
     fn spend(&mut self, nodes: usize) -> Result<()> {

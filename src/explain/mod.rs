@@ -9,7 +9,7 @@ pub(crate) use duel::{Ending, duel};
 
 use crate::engine::{Move, Solution, solve};
 use crate::error::Result;
-use crate::game::{PLAYERS, Quote, Rule, TraceStep};
+use crate::game::{Game, PLAYERS, Quote, TraceStep};
 use crate::options::Options;
 use crate::spec::{Spec, Trace};
 use crate::state::State;
@@ -53,10 +53,8 @@ pub fn explain(spec: &Spec, options: &Options) -> Result<Option<Explanation>> {
         Ending::Stuck => {
             (format!("the system has no legal output in step {}", steps.len() - 1), None)
         }
-        Ending::Cycle(start) if spec.is_separated() => {
-            (starvation(solution.spec(), &steps[start..]), Some(start))
-        }
-        Ending::Cycle(start) => (breach(solution.spec(), &core, &steps[start..]), Some(start)),
+
+        Ending::Cycle(start) => (breach(solution.game(), &core, &steps[start..]), Some(start)),
         Ending::Unfinished => {
             (format!("the play takes more than {} steps to repeat or end", steps.len()), None)
         }
@@ -84,31 +82,13 @@ fn play(solution: &Solution) -> Result<(Vec<TraceStep>, Ending)> {
     Ok((steps.into_iter().map(step).collect(), ending))
 }
 
-fn recurs(goal: &Rule, cycle: &[TraceStep]) -> bool {
-    cycle.iter().any(|step| {
-        goal.term().holds(&|l| step.of(l.player).is_some_and(|state| state.get(l.index as usize)))
-    })
-}
-
-fn starvation(spec: &Spec, cycle: &[TraceStep]) -> String {
-    let recurs = |player: Player, goal: usize| recurs(&spec.game().goals(player)[goal], cycle);
-    let assumed = spec.game().implications().iter().filter(|implication| {
-        implication.goals_of(Player::Environment).all(|goal| recurs(Player::Environment, goal))
-    });
-    let mut demanded = assumed.flat_map(|implication| implication.goals_of(Player::System));
-    let starved = demanded
-        .find(|&goal| !recurs(Player::System, goal))
-        .and_then(|goal| spec.goal(Player::System, goal));
-    starved.map_or_else(String::new, |goal| {
-        format!("the cycle meets all the assumptions of {goal}, and never meets it")
-    })
-}
-
-fn breach(spec: &Spec, core: &[&Demand], cycle: &[TraceStep]) -> String {
-    let recurring =
-        spec.game().condition.atoms.iter().map(|atom| recurs(atom, cycle)).collect_vec();
+fn breach(game: &Game, core: &[&Demand], cycle: &[TraceStep]) -> String {
+    let recurring = game.recurring(cycle);
+    if let Some((reason, _)) = game.starved(&recurring) {
+        return reason;
+    }
     let sentence = |demand: &&Demand| {
-        let though = match demand.is_broken(spec.game(), &recurring)? {
+        let though = match demand.is_broken(game, &recurring)? {
             true => ", though it meets the assumptions",
             false => "",
         };

@@ -39,10 +39,8 @@ fn cycles_and_dead_ends_are_those_of_the_listed_game() {
         let graph = DiGraphMap::<usize, ()>::from_edges(moves);
         let components = petgraph::algo::tarjan_scc(&graph).into_iter();
         let cyclic = components.filter(|c| c.len() > 1 || graph.contains_edge(c[0], c[0])).concat();
-        let holds = |rule: &Rule, pair| {
-            rule.term()
-                .holds(&|l| pairs.pair(pair).unwrap()[l.player as usize].get(l.index as usize))
-        };
+        let holds =
+            |rule: &Rule, pair| rule.term().holds(&|l| l.read(None, pairs.pair(pair).unwrap()));
 
         let is_doomed = solution.is_realizable() && cyclic.is_empty();
         assert_eq!(!lines(DOOMED).is_empty(), is_doomed, "{spec}");

@@ -1,9 +1,7 @@
 //! Plays of a game.
 
 use super::Spec;
-use crate::game::Game;
-use crate::game::PLAYERS;
-use crate::game::TraceStep;
+use crate::game::{PLAYERS, TraceStep};
 
 /// A play: finite, or a lasso.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -18,12 +16,8 @@ pub struct Trace {
 impl Trace {
     /// The play as a table for a person, with each move as [`Spec::show`] gives it.
     pub fn table(&self, spec: &Spec) -> String {
-        self.table_in(spec.game())
-    }
-
-    pub(crate) fn table_in(&self, game: &Game) -> String {
         let cell = |step: &TraceStep, player| {
-            step.of(player).map_or("(no move)".to_owned(), |state| game.show(player, state))
+            step.of(player).map_or("(no move)".to_owned(), |state| spec.show(player, state))
         };
         let rows: Vec<_> =
             self.steps.iter().map(|step| PLAYERS.map(|player| cell(step, player))).collect();

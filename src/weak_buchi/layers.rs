@@ -4,7 +4,7 @@
 //! after all that it leads to.
 
 use super::WeakBuchiGame;
-use crate::bdd::{Assignments, Bdd, Direction, Group, Level, Ops, Relation, Slot, Space};
+use crate::bdd::{Bdd, Direction, Group, Level, Ops, Relation, Slot, Space};
 use crate::error::Result;
 use crate::game::{Game, PLAYERS, Rule};
 use crate::job::Job;
@@ -60,7 +60,7 @@ impl Layered {
         let mut known = self.space.assignment(Group::Input, Slot::Next, input);
         known.extend(last.into_iter().flat_map(|(input, output)| self.position(input, output)));
         let allowed = if last.is_some() { &self.strategy } else { &self.openings };
-        Assignments::of(&self.space, allowed.restrict(&known), Group::Output, Slot::Next).next()
+        self.space.members(allowed.restrict(&known), Group::Output, Slot::Next).next()
     }
 
     fn position(&self, input: &State, output: &State) -> Vec<(Level, bool)> {
@@ -162,7 +162,8 @@ impl<'a> Rules<'a> {
             // In an accepting component it is enough to stay.
             let mut safe = ops.and(&layer, accepting);
             loop {
-                let unsafe_states = ops.minus(&safe, &self.can_force(&ops.or(&safe, &winning)));
+                let unsafe_states =
+                    ops.minus(&safe, &self.controllable_predecessor(&ops.or(&safe, &winning)));
                 if unsafe_states.is_false() {
                     break;
                 }
@@ -173,8 +174,10 @@ impl<'a> Rules<'a> {
             // From any other, the system must get out.
             let rejecting = ops.minus(&layer, accepting);
             loop {
-                let attracted =
-                    ops.minus(&ops.and(&rejecting, &self.can_force(&winning)), &winning);
+                let attracted = ops.minus(
+                    &ops.and(&rejecting, &self.controllable_predecessor(&winning)),
+                    &winning,
+                );
                 if attracted.is_false() {
                     break;
                 }
@@ -196,8 +199,8 @@ impl<'a> Rules<'a> {
         })
     }
 
-    /// The states from which each input has an answer that leads into `targets`.
-    fn can_force(&self, targets: &Bdd) -> Bdd {
+    /// The controllable predecessor: the states from which each input has an answer that leads into `targets`.
+    fn controllable_predecessor(&self, targets: &Bdd) -> Bdd {
         let ops = self.ops;
         let answered = ops.and_exists(
             &self.safety[1],

@@ -4,7 +4,6 @@
 
 #![allow(missing_docs)]
 
-mod assignments;
 mod changes;
 mod diagram;
 mod formula;
@@ -15,7 +14,6 @@ mod relation;
 mod search;
 mod space;
 
-pub use assignments::Assignments;
 pub use diagram::{Bdd, Level};
 pub use order::{order_by_strongest_rules, sifted, variable_order};
 pub use relation::{Direction, Relation};
@@ -116,24 +114,13 @@ impl Ops {
         self.apply(left, right, op_function::xor)
     }
 
-    pub fn meet(&self, left: &Bdd, right: &Bdd) -> bool {
-        !self.and(left, right).is_false()
-    }
-
     /// The conjunction, with one slot of these groups quantified existentially.
     pub fn and_exists(&self, left: &Bdd, right: &Bdd, groups: &[Group], slot: Slot) -> Bdd {
-        self.and_exists_where(left, right, |variable| self.space.is_in(variable, groups, slot))
+        self.product(left, right, self.space.levels_of(groups, slot))
     }
 
     pub fn exists(&self, set: &Bdd, groups: &[Group], slot: Slot) -> Bdd {
         self.and_exists(set, &self.constant(true), groups, slot)
-    }
-
-    pub fn and_exists_where(&self, left: &Bdd, right: &Bdd, bound: impl Fn(Level) -> bool) -> Bdd {
-        self.metered(|meter| {
-            let (and, or) = (meter.wrap(op_function::and), meter.wrap(op_function::or));
-            Bdd(library::Bdd::binary_op_nested(&left.0, &right.0, |v| bound(Level(v)), and, or))
-        })
     }
 
     pub fn all(&self, sets: impl IntoIterator<Item = Bdd>) -> Bdd {

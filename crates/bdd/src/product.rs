@@ -10,7 +10,7 @@ const FALSE: u32 = 0;
 const TRUE: u32 = 1;
 
 impl Ops {
-    /// As [`Ops::and_exists_where`], but faster.
+    /// The conjunction, with the bound levels quantified existentially.
     pub fn product(&self, left: &Bdd, right: &Bdd, is_bound: impl Fn(Level) -> bool) -> Bdd {
         if left.is_false() || right.is_false() {
             return self.constant(false);
@@ -40,7 +40,7 @@ impl Ops {
         })
     }
 
-    /// As [`Ops::meet`], but it ends at the first common solution.
+    /// Whether they have a common solution. It ends at the first.
     pub fn overlap(&self, left: &Bdd, right: &Bdd) -> bool {
         self.product(left, right, |_| true).is_true()
     }

@@ -128,10 +128,12 @@ impl Relation {
     fn step(&self, ops: &Ops, set: &Bdd, direction: Direction) -> Bdd {
         match direction {
             Direction::Forward => {
-                let after = self.join(ops, set, &self.steps, Slot::Now);
+                let after = ops.and_exists(set, &self.steps, &self.groups, Slot::Now);
                 ops.space.rename(after, &self.groups, Slot::Next, Slot::Now)
             }
-            Direction::Backward => self.join(ops, &self.primed(ops, set), &self.steps, Slot::Next),
+            Direction::Backward => {
+                ops.and_exists(&self.primed(ops, set), &self.steps, &self.groups, Slot::Next)
+            }
         }
     }
 
@@ -141,29 +143,24 @@ impl Relation {
 
     /// The states that have a move to themselves.
     pub(super) fn self_loops(&self, ops: &Ops) -> Bdd {
-        self.join(ops, self.whole(ops), &self.identity(ops, Slot::Next), Slot::Next)
+        ops.and_exists(self.whole(ops), &self.identity(ops, Slot::Next), &self.groups, Slot::Next)
     }
 
     /// The paths of `first` followed by those of `second`.
     pub fn compose(&self, ops: &Ops, first: &Bdd, second: &Bdd) -> Bdd {
         ops.job.advance(1);
-        let joined = self.join(ops, first, &self.one_step_later(ops, second), Slot::Next);
+        let joined =
+            ops.and_exists(first, &self.one_step_later(ops, second), &self.groups, Slot::Next);
         ops.space.rename(joined, &self.groups, Slot::Spare, Slot::Next)
     }
 
     pub fn inverse(&self, ops: &Ops, pairs: &Bdd) -> Bdd {
         let same = self.identity(ops, Slot::Spare);
-        self.join(ops, &self.one_step_later(ops, pairs), &same, Slot::Spare)
+        ops.and_exists(&self.one_step_later(ops, pairs), &same, &self.groups, Slot::Spare)
     }
 
     fn one_step_later(&self, ops: &Ops, pairs: &Bdd) -> Bdd {
         let pairs = ops.space.rename(pairs.clone(), &self.groups, Slot::Next, Slot::Spare);
         ops.space.rename(pairs, &self.groups, Slot::Now, Slot::Next)
-    }
-
-    /// The conjunction, with the state in one slot quantified.
-    fn join(&self, ops: &Ops, left: &Bdd, right: &Bdd, slot: Slot) -> Bdd {
-        let is_bound = ops.space.levels_of(&self.groups, slot);
-        ops.product(left, right, is_bound)
     }
 }

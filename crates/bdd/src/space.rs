@@ -1,7 +1,7 @@
 //! Where each variable sits in the BDDs.
 
 use super::diagram::{Bdd, Level};
-use crate::state::State;
+use crate::state::{State, members};
 use biodivine_lib_bdd::{BddNode, BddPointer, BddVariable};
 use sepgrk_oracle::Player;
 
@@ -70,12 +70,6 @@ impl Space {
         (self.order[variable.to_index() / 3], SLOTS[variable.to_index() % 3])
     }
 
-    #[inline]
-    pub fn is_in(&self, variable: Level, groups: &[Group], slot: Slot) -> bool {
-        let ((group, _), its_slot) = self.meaning(variable);
-        its_slot == slot && groups.contains(&group)
-    }
-
     /// A quick test for one slot of these groups.
     pub fn levels_of(&self, groups: &[Group], slot: Slot) -> impl Fn(Level) -> bool + use<'_> {
         let wanted = groups.iter().fold(0, |all, &group| all | kind(group, slot));
@@ -117,6 +111,13 @@ impl Space {
             nodes.push(test(variable, value, BddPointer::from_index(nodes.len() - 1)));
         }
         Bdd::assemble(&nodes)
+    }
+
+    /// The states in a set over one slot of one group, in ascending order.
+    pub fn members(&self, set: Bdd, group: Group, slot: Slot) -> impl Iterator<Item = State> {
+        members((set, self.width(group)), Bdd::is_false, move |set, index| {
+            [false, true].map(|value| set.restrict(&[(self.variable((group, index), slot), value)]))
+        })
     }
 
     pub fn point(&self, group: Group, slot: Slot, state: &State) -> Bdd {

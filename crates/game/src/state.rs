@@ -122,3 +122,26 @@ impl fmt::Debug for State {
 
 /// Variables by their numbers, each with its value.
 pub type Cube = Vec<(usize, bool)>;
+
+/// The states in a set, in ascending order. `split` gives what is left of a set when a variable is
+/// false and when it is true.
+pub fn members<S>(
+    (set, width): (S, usize),
+    is_empty: impl Fn(&S) -> bool,
+    split: impl Fn(&S, usize) -> [S; 2],
+) -> impl Iterator<Item = State> {
+    let mut pending = vec![(set, State::zeros(width), 0)];
+    std::iter::from_fn(move || {
+        loop {
+            match pending.pop()? {
+                (set, ..) if is_empty(&set) => {}
+                (_, state, known) if known == width => return Some(state),
+                (set, state, known) => {
+                    let ([low, high], mut raised) = (split(&set, known), state.clone());
+                    raised.set(known, true);
+                    pending.extend([(high, raised, known + 1), (low, state, known + 1)]);
+                }
+            }
+        }
+    })
+}

@@ -1,8 +1,7 @@
 //! What a reader makes of a text.
 
 use crate::diagnostic::Diagnostic;
-use crate::game::Game;
-use crate::game::TraceStep;
+use crate::game::{Game, TraceStep};
 use crate::state::State;
 use indexmap::IndexSet;
 use sepgrk_oracle::Player::System;

@@ -1,7 +1,6 @@
 //! Lists the values that a formula leaves for some variables of a state.
 
-use crate::budget::within;
-use crate::budget::{Budget, Finished};
+use crate::budget::{Budget, Finished, within};
 use crate::game::{Literal, Node};
 use crate::sat::{Search, Visitor, residual};
 use crate::state::State;

@@ -84,12 +84,8 @@ impl Solver<'_> {
         }
         let condition = &game.condition;
         let meets = |position: usize, goal: usize| {
-            let holds = |pair: &[State; 2]| {
-                condition.atoms[goal]
-                    .term()
-                    .holds(&|l| pair[l.player as usize].get(l.index as usize))
-            };
-            positions[position].as_ref().is_some_and(|(_, pair)| holds(pair))
+            let (goal, pair) = (condition.atoms[goal].term(), positions[position].as_ref());
+            pair.is_some_and(|(_, pair)| goal.holds(&|l| l.read(None, pair.each_ref())))
         };
         let (graph, goals) = (Graph::from_successors(rows), condition.atoms.len());
         let won = losing_cycle(

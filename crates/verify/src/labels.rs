@@ -1,8 +1,7 @@
 //! Lists the moves that the label of an automaton's edge allows.
 
 use super::completion::Completion;
-use crate::budget::Budget;
-use crate::budget::Finished;
+use crate::budget::{Budget, Finished};
 use crate::game::{Game, Literal, Node};
 use crate::sat::residual;
 use crate::state::State;

@@ -19,7 +19,7 @@ mod symbolic;
 mod task;
 
 pub use file::ControllerFile;
-pub use report::{Check, Refutation, in_moore_timing, numbered_failure};
+pub use report::{Check, Refutation, in_moore_timing};
 pub use task::Effort;
 
 use crate::error::Result;

@@ -1,9 +1,8 @@
 //! What a verification found.
 
-use crate::game::{Game, PLAYERS, Quote, Rule, TraceStep, player_name, signal_kind};
+use crate::game::{Game, PLAYERS, Quote, TraceStep, player_name, signal_kind};
 
-use crate::state::State;
-use sepgrk_oracle::{self as oracle, Fault, Player};
+use sepgrk_oracle::Player;
 
 /// A way to check a controller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,12 +60,8 @@ pub(super) enum Loss {
 impl Refutation {
     pub(super) fn new(game: &Game, player: Player, Lost { steps, loss }: Lost) -> Self {
         let cycle_start = if let Loss::Cycle { start } = loss { Some(start) } else { None };
-        let last = if game.is_moore() {
-            in_moore_timing(steps.clone(), cycle_start).len()
-        } else {
-            steps.len()
-        } - 1;
-        let name = player_name(player);
+        let shown = game.is_moore().then(|| in_moore_timing(steps.clone(), cycle_start).len());
+        let (last, name) = (shown.unwrap_or(steps.len()) - 1, player_name(player));
         let (reason, rule) = match loss {
             Loss::IllegalMove => {
                 let rule = broken_rule(game, player, &steps);
@@ -111,24 +106,10 @@ fn broken_rule(game: &Game, player: Player, steps: &[TraceStep]) -> Option<Quote
 
 /// Why the system loses by repeating these steps.
 fn blame_cycle(game: &Game, cycle: &[TraceStep]) -> (String, Option<Quote>) {
-    let recurs = |goal: &Rule| {
-        cycle.iter().any(|step| {
-            goal.term().holds(&|l| step.of(l.player).is_some_and(|side| side.get(l.index as usize)))
-        })
-    };
-    let goal = |owner, number: usize| &game.goals(owner)[number];
-    let starved = game.implications().iter().find_map(|implication| {
-        let mut assumed = implication.goals_of(Player::Environment);
-        let mut guaranteed = implication.goals_of(Player::System);
-        assumed.all(|number| recurs(goal(Player::Environment, number))).then_some(())?;
-        game.goal(Player::System, guaranteed.find(|&number| !recurs(goal(Player::System, number)))?)
-    });
-    if let Some(quote) = starved {
-        let reason = format!("the cycle meets all the assumptions of {quote}, and never meets it");
+    let (condition, recurring) = (&game.condition, game.recurring(cycle));
+    if let Some((reason, quote)) = game.starved(&recurring) {
         return (reason, Some(quote));
     }
-    let condition = &game.condition;
-    let recurring: Vec<bool> = condition.atoms.iter().map(recurs).collect();
     let Some(conjunct) = condition.broken(|atom| recurring[atom]) else {
         return ("the cycle breaks the winning condition".to_owned(), None);
     };
@@ -148,27 +129,4 @@ fn blame_cycle(game: &Game, cycle: &[TraceStep]) -> (String, Option<Quote>) {
         _ => format!("the cycle breaks {quote}"),
     };
     (reason, Some(quote))
-}
-
-/// The oracle's failure in a separated game, given the state that each number stands for.
-pub fn numbered_failure(
-    game: &Game,
-    player: Player,
-    failure: &oracle::Failure,
-    state: impl Fn(Player, usize) -> State,
-) -> Refutation {
-    let step = |step: &oracle::Step| {
-        TraceStep::new(
-            step.input.map(|number| state(Player::Environment, number)),
-            step.output.map(|number| state(Player::System, number)),
-        )
-    };
-    let loss = match failure.fault {
-        Fault::Starved { cycle_start, .. } | Fault::Satisfied { cycle_start } => {
-            Loss::Cycle { start: cycle_start }
-        }
-        Fault::NoMove => Loss::NoMove,
-        _ => Loss::IllegalMove,
-    };
-    Refutation::new(game, player, Lost { steps: failure.steps.iter().map(step).collect(), loss })
 }

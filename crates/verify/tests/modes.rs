@@ -8,8 +8,7 @@ use sepgrk_game::job::Job;
 use sepgrk_game::tuning::{Fault, Tuning};
 use sepgrk_language::Language;
 use sepgrk_oracle::Player;
-use sepgrk_verify::Check;
-use sepgrk_verify::{ControllerFile, Effort, Mode, Refutation, Verdict, verify};
+use sepgrk_verify::{Check, ControllerFile, Effort, Mode, Refutation, Verdict, verify};
 use std::collections::HashSet;
 
 const NAMES: [[&str; 2]; 2] = [["in:a", "in:b"], ["out:x", "out:y"]];

@@ -1,7 +1,6 @@
 //! Smaller games by editing formulas.
 
-use crate::game::Condition;
-use crate::game::{Game, Node, PLAYERS, Rule, Term};
+use crate::game::{Condition, Game, Node, PLAYERS, Rule, Term};
 use crate::sat::residual;
 use crate::tuning::CrosscheckTuning;
 use itertools::{Itertools, chain, iproduct};

@@ -3,8 +3,7 @@
 
 use super::force::wins_only_by_force;
 use super::game::SymbolicGame;
-use crate::bdd::managed::Bdd;
-use crate::bdd::managed::Manager;
+use crate::bdd::managed::{Bdd, Manager};
 use crate::engine::Solution;
 use crate::error::{Error, Result};
 use crate::game::Rule;

@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use crate::bdd::managed::Bdd;
 use crate::engine::solved::{Region, States};
-use crate::state::State;
+use crate::state::{State, members};
 use num_bigint::BigUint;
 use sepgrk_oracle::Player;
 
@@ -17,21 +17,8 @@ impl Pairs {
     /// The solutions of a set over one player's variables, in ascending order.
     fn states(&self, set: Bdd, player: Player) -> States<'_> {
         let variables: Vec<usize> = self.layout.variables(player, false).collect();
-        let mut pending = vec![(set, State::zeros(variables.len()), 0)];
-        Box::new(std::iter::from_fn(move || {
-            loop {
-                match pending.pop()? {
-                    (set, ..) if set.is_false() => {}
-                    (_, state, known) if known == variables.len() => return Some(state),
-                    (set, state, known) => {
-                        let [low, high] = set.cofactors(variables[known]);
-                        let mut raised = state.clone();
-                        raised.set(known, true);
-                        pending.extend([(high, raised, known + 1), (low, state, known + 1)]);
-                    }
-                }
-            }
-        }))
+        let all = (set, variables.len());
+        Box::new(members(all, Bdd::is_false, move |set, index| set.cofactors(variables[index])))
     }
 }
 

@@ -16,7 +16,7 @@ pub(super) type Forced = [Option<Bdd>];
 pub(super) fn forced(ops: &Ops, group: Group, safety: Bdd, moves: &Bdd) -> Vec<Option<Bdd>> {
     let obeyed = |(index, bit): (usize, Bdd)| {
         let differs = ops.xor(&bit, &ops.space.literal((group, index), Slot::Next, true));
-        (!ops.meet(moves, &differs)).then_some(bit)
+        (!ops.overlap(moves, &differs)).then_some(bit)
     };
     Choice::least(ops, group, safety, &[]).bits.into_iter().enumerate().map(obeyed).collect()
 }
@@ -27,10 +27,9 @@ impl Choice {
         let (space, anything) = (&ops.space, &ops.constant(true));
         let forced_bit = |index: usize| forced.get(index)?.as_ref();
         if !forced.is_empty() {
-            allowed = ops.and_exists_where(&allowed, anything, |variable| {
-                space.is_in(variable, &[group], Slot::Next)
-                    && forced_bit(space.meaning(variable).0.1).is_some()
-            });
+            let known = (0..forced.len()).filter(|&index| forced_bit(index).is_some());
+            let known = space.levels_among(known.map(|index| (group, index)), Slot::Next);
+            allowed = ops.product(&allowed, anything, known);
         }
         let bit = |index| {
             forced_bit(index).cloned().unwrap_or_else(|| {

@@ -5,8 +5,7 @@
 
 use super::choice::Choice;
 use super::strategy::SymbolicStrategy;
-use crate::bdd::Level;
-use crate::bdd::{Bdd, Slot};
+use crate::bdd::{Bdd, Level, Slot};
 use crate::circuit::builder::{Builder, FALSE, TRUE, not};
 use crate::circuit::{Circuit, Signal};
 use crate::game::Game;

@@ -11,9 +11,8 @@ mod region;
 mod rules;
 mod strategy;
 
-use super::Solved;
-use super::{Region, SolvedSides, States, Strategy};
-use crate::bdd::{Assignments, Bdd, Group, Ops, Slot, Space};
+use super::{Region, Solved, SolvedSides, States, Strategy};
+use crate::bdd::{Bdd, Group, Ops, Slot, Space};
 use crate::circuit::Circuit;
 use crate::enumeration::Size;
 use crate::error::Result;
@@ -130,12 +129,12 @@ impl Region for Symbolic {
 
     fn arena(&self, player: Player) -> States<'_> {
         let states = self.arenas[player as usize].states.clone();
-        Box::new(Assignments::of(&self.space, states, player.into(), Slot::Now))
+        Box::new(self.space.members(states, player.into(), Slot::Now))
     }
 
     fn winning_outputs(&self, input: &State) -> States<'_> {
         let outputs = self.winning.restrict(&self.space.assignment(Group::Input, Slot::Now, input));
-        Box::new(Assignments::of(&self.space, outputs, Group::Output, Slot::Now))
+        Box::new(self.space.members(outputs, Group::Output, Slot::Now))
     }
 }
 

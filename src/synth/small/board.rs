@@ -1,8 +1,7 @@
 //! A game's positions, listed as far as the circuits under trial lead.
 
 use crate::controller::plays::{Numbered, Replies};
-use crate::game::project;
-use crate::game::{Game, Literal, Node, PLAYERS, Term};
+use crate::game::{Game, Node, PLAYERS, Term, project};
 use crate::job::Job;
 use crate::sat::conjunction;
 use crate::state::State;
@@ -159,8 +158,5 @@ pub(super) fn bits(values: impl Iterator<Item = bool>) -> u64 {
 
 /// The first formula on the first step, and the second on a later one.
 fn holds(formulas: &[impl AsRef<[Node]>; 2], last: Option<[&State; 2]>, next: [&State; 2]) -> bool {
-    Term(formulas[usize::from(last.is_some())].as_ref()).holds(&|literal: Literal| {
-        let pair = last.filter(|_| !literal.next).unwrap_or(next);
-        pair[literal.player as usize].get(literal.index as usize)
-    })
+    Term(formulas[usize::from(last.is_some())].as_ref()).holds(&|l| l.read(last, next))
 }

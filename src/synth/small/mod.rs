@@ -31,8 +31,7 @@ use closed_loop::ClosedLoop;
 use mutate::{Aim, Mutator};
 use net::Net;
 use sepgrk_oracle::Player;
-use sepgrk_verify::{ControllerFile, Effort};
-use sepgrk_verify::{Mode, Verdict, verify};
+use sepgrk_verify::{ControllerFile, Effort, Mode, Verdict, verify};
 
 /// A circuit on the shown variables.
 struct Candidate {

@@ -3,8 +3,7 @@
 //! Rules of one shape form a graph on the variables, and an edge of it weighs 1 / (degree × degree).
 //! So a rule that links a few neighbours counts, and one that is repeated for all pairs does not.
 
-use crate::game::PLAYERS;
-use crate::game::{Game, Literal, Node, Rule};
+use crate::game::{Game, Literal, Node, PLAYERS, Rule};
 use crate::tuning::OrderTuning;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};

@@ -1,7 +1,6 @@
 //! The winning condition of a game.
 
-use super::Implication;
-use super::{Literal, Node, Op, Rule, Term};
+use super::{Implication, Literal, Node, Op, Rule, Term};
 use sepgrk_oracle::Player;
 
 /// A Boolean combination of `GF` formulas. `FG f` is held as `!GF !f`.

@@ -1,6 +1,7 @@
 //! Propositional formulas, stored flat in postfix order.
 
 use crate::input::descend;
+use crate::state::State;
 use sepgrk_oracle::Player;
 
 /// A variable, now or in the next step, or its negation.
@@ -11,6 +12,14 @@ pub struct Literal {
     pub player: Player,
     pub next: bool,
     pub positive: bool,
+}
+
+impl Literal {
+    /// The value of its variable in a step from `last` to `next`. With no `last`, it reads `next`.
+    #[inline]
+    pub fn read(self, last: Option<[&State; 2]>, next: [&State; 2]) -> bool {
+        last.filter(|_| !self.next).unwrap_or(next)[self.player as usize].get(self.index as usize)
+    }
 }
 
 /// `And`, `Or` and `Xor` take any number of operands.

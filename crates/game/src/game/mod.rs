@@ -194,11 +194,8 @@ impl Game {
     ) -> Option<Quote> {
         let side = self.side(player);
         let rules = if last.is_some() { &side.safety } else { &side.initial };
-        let value = |literal: Literal| {
-            let pair = last.filter(|_| !literal.next).unwrap_or(next);
-            pair[literal.player as usize].get(literal.index as usize)
-        };
-        let broken = rules.iter().find(|rule| !rule.term().holds(&value));
+
+        let broken = rules.iter().find(|rule| !rule.term().holds(&|l| l.read(last, next)));
         broken.map(|rule| self.quote(rule_role(player, last.is_some()), rule))
     }
 

@@ -54,66 +54,50 @@ pub use general::{GeneralTuning, ManagedTuning};
 pub use languages::LanguageTuning;
 pub use verify::VerifyTuning;
 
-#[derive(Clone, Debug, Default)]
-pub struct Tuning {
-    pub language: LanguageTuning,
-    pub order: OrderTuning,
-    pub bdd: BddTuning,
-    pub enumeration: EnumerationTuning,
-    pub engine: EngineTuning,
-    pub auto: AutoTuning,
-    pub managed: ManagedTuning,
-    pub general: GeneralTuning,
-    pub synth: SynthTuning,
-    pub small: SmallTuning,
-    pub verify: VerifyTuning,
-    pub diagnosis: DiagnosisTuning,
-    pub adapter: AdapterTuning,
-    pub crosscheck: CrosscheckTuning,
-    #[cfg(feature = "planted-faults")]
-    pub fault: Option<Fault>,
+macro_rules! tuning {
+    ($($field:ident: $group:ty,)*) => {
+        #[derive(Clone, Debug, Default)]
+        pub struct Tuning {
+            $(pub $field: $group,)*
+            /// It has an effect only with the feature `planted-faults`.
+            pub fault: Option<Fault>,
+        }
+
+        impl Tuning {
+            /// Most thresholds at one of their extremes.
+            pub fn random(random: &mut fastrand::Rng) -> Self {
+                Tuning { $($field: <$group>::random(random),)* fault: None }
+            }
+        }
+    };
+}
+
+tuning! {
+    language: LanguageTuning,
+    order: OrderTuning,
+    bdd: BddTuning,
+    enumeration: EnumerationTuning,
+    engine: EngineTuning,
+    auto: AutoTuning,
+    managed: ManagedTuning,
+    general: GeneralTuning,
+    synth: SynthTuning,
+    small: SmallTuning,
+    verify: VerifyTuning,
+    diagnosis: DiagnosisTuning,
+    adapter: AdapterTuning,
+    crosscheck: CrosscheckTuning,
 }
 
 impl Tuning {
-    /// Most thresholds at one of their extremes.
-    pub fn random(random: &mut fastrand::Rng) -> Self {
-        Tuning {
-            language: LanguageTuning::random(random),
-            order: OrderTuning::random(random),
-            bdd: BddTuning::random(random),
-            enumeration: EnumerationTuning::random(random),
-            engine: EngineTuning::random(random),
-            auto: AutoTuning::random(random),
-            managed: ManagedTuning::random(random),
-            general: GeneralTuning::random(random),
-            synth: SynthTuning::random(random),
-            small: SmallTuning::random(random),
-            verify: VerifyTuning::random(random),
-            diagnosis: DiagnosisTuning::random(random),
-            adapter: AdapterTuning::random(random),
-            crosscheck: CrosscheckTuning::random(random),
-            #[cfg(feature = "planted-faults")]
-            fault: None,
-        }
-    }
-
     /// The random tuning of a seed, with the same planted fault.
     pub fn shuffled(&self, seed: u64) -> Self {
-        Tuning {
-            #[cfg(feature = "planted-faults")]
-            fault: self.fault,
-            ..Tuning::random(&mut fastrand::Rng::with_seed(seed))
-        }
+        Tuning { fault: self.fault, ..Tuning::random(&mut fastrand::Rng::with_seed(seed)) }
     }
 
-    /// Whether a test has planted this fault.
-    #[cfg(feature = "planted-faults")]
+    /// Whether a test has planted this fault. In any other build the compiler drops what it guards.
+    #[inline]
     pub fn has(&self, fault: Fault) -> bool {
-        self.fault == Some(fault)
-    }
-
-    #[cfg(not(feature = "planted-faults"))]
-    pub fn has(&self, _: Fault) -> bool {
-        false
+        cfg!(feature = "planted-faults") && self.fault == Some(fault)
     }
 }

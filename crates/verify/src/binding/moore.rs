@@ -2,8 +2,7 @@
 //! late. A state of the new one also holds a move of the player: the output that the system has
 //! shown, or the input that the environment has yet to make.
 
-use crate::budget::Budget;
-use crate::budget::Finished;
+use crate::budget::{Budget, Finished};
 use crate::game::{Game, Literal, Node, Op};
 use crate::hoa::{Automaton, HoaEdge, HoaState};
 use crate::job::Job;

@@ -1,8 +1,7 @@
 //! Finds the variable that another tool means by a name.
 
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
-use crate::game::Role;
-use crate::game::{Game, PLAYERS, plain_name, short_name, signal_kind};
+use crate::game::{Game, PLAYERS, Role, plain_name, short_name, signal_kind};
 use itertools::{Itertools, chain};
 use sepgrk_oracle::Player;
 use std::collections::{HashMap, HashSet};

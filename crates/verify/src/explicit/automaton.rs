@@ -1,8 +1,7 @@
 //! Runs a HOA machine, along every edge that it could take. Its memory is the number of its state.
 
 use super::runner::{Question, Reaction, Runner};
-use crate::budget::Budget;
-use crate::budget::Finished;
+use crate::budget::{Budget, Finished};
 use crate::game::Term;
 use crate::hoa::{Automaton, HoaEdge};
 use crate::labels::Labels;

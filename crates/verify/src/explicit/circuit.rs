@@ -2,8 +2,7 @@
 
 use super::runner::{Question, Reaction, Runner};
 use crate::binding::BoundCircuit;
-use crate::budget::Budget;
-use crate::budget::{Finished, within};
+use crate::budget::{Budget, Finished, within};
 use crate::circuit::{Lanes, Signal, read};
 use crate::state::State;
 use crate::tuning::Fault;

@@ -1,7 +1,6 @@
 //! Lists the opponent's legal moves.
 
-use crate::budget::Budget;
-use crate::budget::Finished;
+use crate::budget::{Budget, Finished};
 use crate::completion::Completion;
 use crate::game::{Literal, Node, Op};
 use crate::sat::{Cases, conjunction};

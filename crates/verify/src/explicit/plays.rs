@@ -4,9 +4,8 @@ use super::answers::{Answers, Numbers};
 use super::moves::{Coverage, Moves};
 use super::referee::{Pair, Referee};
 use super::runner::Question;
-use crate::budget::Budget;
-use crate::budget::{Finished, GaveUp, within};
-use crate::game::{Literal, TraceStep};
+use crate::budget::{Budget, Finished, GaveUp, within};
+use crate::game::TraceStep;
 use crate::report::{Loss, Lost};
 use crate::state::State;
 use crate::task::Task;
@@ -119,10 +118,8 @@ impl<'a> Plays<'a> {
         let mut longer = Vec::new();
         for step in steps {
             let (last, next) = self.proposal(&step);
-            let value = |l: Literal| {
-                last.filter(|_| !l.next).unwrap_or(next)[l.player as usize].get(l.index as usize)
-            };
-            let context = rules.opponent.context(value);
+
+            let context = rules.opponent.context(|l| l.read(last, next));
             let moves = match rules.known.get(&context) {
                 Some(moves) => moves.clone(),
                 None if self.coverage == Coverage::Sample => {

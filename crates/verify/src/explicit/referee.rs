@@ -1,7 +1,6 @@
 //! Evaluates the spec's formulas on the controller's moves, a word of them at a time.
 
-use crate::budget::Budget;
-use crate::budget::Finished;
+use crate::budget::{Budget, Finished};
 use crate::completion::Completion;
 use crate::game::{Game, Literal, Node, PLAYERS, Rule, Term};
 use crate::sat::conjunction;
@@ -47,7 +46,7 @@ impl<'a> Referee<'a> {
             for (number, &(last, next)) in moves.iter().enumerate() {
                 let known = |l: Literal| match last.filter(|_| !l.next) {
                     None if l.player == Player::System && is_hidden.get(l.index as usize) => None,
-                    pair => Some(pair.unwrap_or(next)[l.player as usize].get(l.index as usize)),
+                    _ => Some(l.read(last, next)),
                 };
                 let outputs = self.hidden.all(&self.rules, known, next[1], budget)?;
                 outputs.into_iter().for_each(|output| legal(number, output));

@@ -1,7 +1,6 @@
 //! A controller that can be run.
 
-use crate::budget::Budget;
-use crate::budget::Finished;
+use crate::budget::{Budget, Finished};
 use crate::state::State;
 
 /// The system is asked for its answer to an input. The environment is asked twice in a step: for its

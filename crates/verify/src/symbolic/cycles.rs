@@ -15,8 +15,8 @@ use super::relation::Relation;
 use super::sets::Set;
 use crate::bdd::Slot;
 use crate::budget::{Finished, GaveUp};
-use crate::game::Literal;
 use crate::game::builder::{Formula, Formulas, Gate};
+use crate::game::{Literal, Operators};
 use crate::input::descend;
 use crate::tuning::Fault;
 use itertools::Itertools;
@@ -43,7 +43,9 @@ pub(super) fn losing_cycle(steps: &Relation, reached: &Set) -> Finished<Option<V
     let (condition, mut formulas) = (&task.game.condition, Formulas::default());
     let skipped = usize::from(task.job.tuning.has(Fault::VerifierSkipsLastGoal));
     let conjuncts = condition.conjuncts.iter().dropping_back(skipped);
-    let conjuncts = conjuncts.map(|conjunct| formulas.import(conjunct.term())).collect_vec();
+    let conjuncts = conjuncts
+        .map(|conjunct| Operators::All.formula(&mut formulas, conjunct.term(), &[]))
+        .collect_vec();
     let wanted = formulas.all(conjuncts).negated_if(task.player == Player::System);
     if wanted == Formula::FALSE {
         return Ok(None);

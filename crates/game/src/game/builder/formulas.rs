@@ -1,6 +1,6 @@
 //! Formulas that share their parts.
 
-use crate::game::{Literal, Node, Op, Term};
+use crate::game::{Literal, Node, Op};
 use crate::input::descend;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -129,35 +129,10 @@ impl Formulas {
         !self.all(formulas.into_iter().map(|formula| !formula))
     }
 
-    /// A formula that is given in postfix order.
-    pub fn import(&mut self, term: Term) -> Formula {
-        self.import_part(term, &[])
-    }
-
-    fn import_part(&mut self, term: Term, shared: &[Formula]) -> Formula {
-        let op = match term.root() {
-            Node::Const(value) => return value.into(),
-            Node::Literal(literal) => return self.literal(literal),
-            Node::Shared(place) => return shared[place as usize],
-            Node::Gate { op: Op::Let, .. } => {
-                return term.fold_shared(|operand, shared| self.import_part(operand, shared));
-            }
-            Node::Gate { op, .. } => op,
-        };
-        let import = |operand| descend(|| self.import_part(operand, shared));
-        let operands: Vec<_> = term.operands().into_iter().map(import).collect();
-        match op {
-            Op::And => self.all(operands),
-            Op::Or => self.any(operands),
-            Op::Implies => self.implies(operands[0], operands[1]),
-            _ => operands.into_iter().fold((op != Op::Xor).into(), |odd, next| self.xor(odd, next)),
-        }
-    }
-
     /// The formula one step later. It must hold no `X`.
     pub fn next(&mut self, formula: Formula) -> Formula {
         self.substitute(formula, |formulas, variable| {
-            debug_assert!(!variable.next);
+            assert!(!variable.next);
             formulas.literal(Literal { next: true, ..variable })
         })
     }

@@ -4,8 +4,7 @@ mod formulas;
 
 pub use formulas::{Formula, Formulas, Gate};
 
-use super::Naming;
-use super::{Condition, Game, Literal, Monitor, Role, Rule, Signal, Values};
+use super::{Condition, Game, Literal, Monitor, Naming, Role, Rule, Signal, Values};
 use crate::state::bits_for;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
