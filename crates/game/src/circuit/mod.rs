@@ -36,7 +36,9 @@ pub type Lanes = [u64; 4];
 
 #[inline]
 pub fn read(values: &[Lanes], signal: Signal) -> Lanes {
-    values[variable(signal)].map(|word| word ^ u64::from(signal & 1).wrapping_neg())
+    // `array::map` is not always inlined, which halves the speed of a simulation.
+    let ([a, b, c, d], sign) = (values[variable(signal)], u64::from(signal & 1).wrapping_neg());
+    [a ^ sign, b ^ sign, c ^ sign, d ^ sign]
 }
 
 impl Circuit {
@@ -52,8 +54,8 @@ impl Circuit {
     pub fn simulate(&self, values: &mut Vec<Lanes>) {
         values.truncate(self.first_gate());
         for gate in &self.aig.and_gates {
-            let [left, right] = gate.inputs.map(|signal| read(values, signal));
-            values.push(std::array::from_fn(|word| left[word] & right[word]));
+            let (a, b) = (read(values, gate.inputs[0]), read(values, gate.inputs[1]));
+            values.push([a[0] & b[0], a[1] & b[1], a[2] & b[2], a[3] & b[3]]);
         }
     }
 }
