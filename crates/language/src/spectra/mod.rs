@@ -1,5 +1,6 @@
 //! Spectra, as its own tools read it.
 
+mod clashes;
 mod declarations;
 mod derivatives;
 mod expand;
@@ -15,13 +16,13 @@ use super::syntax::cursor::input;
 use super::syntax::span::Span;
 use super::syntax::tree::Tree;
 use crate::Reading;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::Source;
 use crate::tuning::LanguageTuning;
 use declarations::File;
 use expand::Expansion;
 use grammar::{GRAMMAR, LEXICON};
-use scope::Scope;
+use scope::{Scope, Space};
 
 pub(super) fn read(source: &Source, tuning: &LanguageTuning) -> Result<Reading> {
     let (imported, mut tree, mut files) = (imports::load(source)?, Tree::default(), Vec::new());
@@ -29,22 +30,46 @@ pub(super) fn read(source: &Source, tuning: &LanguageTuning) -> Result<Reading> 
         let tokens = LEXICON.tokens(Span::whole(source))?;
         files.push(parser::file(&mut input(&tokens, &mut tree, &GRAMMAR))?);
     }
-    let scope = Scope::new(&tree, &files)?;
-
-    let mut model = Model::new(source, &LEXICON, tuning);
-    warn_of_ignored(&mut model, &files, &scope);
-    lower(&Expansion::run(model, &tree, &scope, &files[0])?)
+    let mut scope = Scope::new(&tree, &files)?;
+    match game_of(source, &tree, &files, &scope, tuning) {
+        // A spec that needs such names to mean their definitions is no Spectra, but is still read.
+        Err(Error::Input(error)) if scope.shares_names_with_values() => {
+            scope.values_compete = false;
+            let Ok(mut reading) = game_of(source, &tree, &files, &scope, tuning) else {
+                return Err(Error::Input(error));
+            };
+            reading.warnings.push(error.with_help(
+                "Spectra refuses this, so each name that is both a value and a variable or a \
+                 definition is read as the latter",
+            ));
+            Ok(reading)
+        }
+        reading => reading,
+    }
 }
 
-fn warn_of_ignored(model: &mut Model, files: &[File], scope: &Scope) {
+fn game_of<'a>(
+    source: &'a Source,
+    tree: &Tree<'a>,
+    files: &[File<'a>],
+    scope: &Scope<'_, 'a>,
+    tuning: &'a LanguageTuning,
+) -> Result<Reading> {
+    let mut model = Model::new(source, &LEXICON, tuning);
+    warn_of_ignored(&mut model, files, scope);
+    lower(&Expansion::run(model, tree, scope, &files[0])?)
+}
+
+fn warn_of_ignored<'a>(model: &mut Model, files: &[File<'a>], scope: &Scope<'_, 'a>) {
     for &name in &scope.repeated {
-        model.warn(
-            name,
-            format!(
-                "{} is defined again: as in Spectra, the first definition counts",
-                name.quoted()
-            ),
-        );
+        model
+            .warn(name, format!("{} is defined again: the first definition counts", name.quoted()));
+    }
+    for &(name, ref definition) in &files[0].definitions {
+        if definition.space() == Space::Values && scope.referent(name).is_none() {
+            let cause = "is a value of an enumeration already: as in Spectra, the name means that";
+            model.warn(name, format!("{} {cause}", name.quoted()));
+        }
     }
     if let Some(&(keyword, _)) = files[0].weights.first() {
         model.warn(

@@ -1,5 +1,6 @@
 //! Which definition a name refers to.
 
+use super::clashes::{Clashes, listed_values};
 use super::declarations::{Body, Definition, File, Parameter, Statement};
 use crate::error::{Error, Result};
 use crate::input::{Source, descend};
@@ -27,10 +28,13 @@ pub(super) struct Scope<'s, 'a> {
     pub constants: IndexSet<&'a str>,
     /// The spec's names that are defined again. The first definition counts.
     pub repeated: Vec<Span<'a>>,
+    pub clashes: Clashes<'s, 'a>,
+    /// Whether a name that has a definition may still mean a value of an enumeration.
+    pub values_compete: bool,
 }
 
 impl Definition<'_> {
-    fn space(&self) -> Space {
+    pub fn space(&self) -> Space {
         match self {
             Definition::Type(_) => Space::Types,
             Definition::Predicate { .. } | Definition::Pattern(_) => Space::Calls,
@@ -77,7 +81,9 @@ impl<'s, 'a> Scope<'s, 'a> {
     /// The first file is the spec. The variables of the others are no part of its game.
     pub fn new(tree: &'s Tree<'a>, files: &'s [File<'a>]) -> Result<Self> {
         let (definitions, places, constants, repeated) = Default::default();
-        let mut scope = Scope { tree, definitions, places, constants, repeated };
+        let clashes = Clashes::new(tree, files);
+        let mut scope =
+            Scope { tree, definitions, places, constants, repeated, clashes, values_compete: true };
         for (number, file) in files.iter().enumerate() {
             for entry @ (name, definition) in &file.definitions {
                 definition.types().into_iter().for_each(|kind| scope.note_constants(kind));
@@ -103,14 +109,24 @@ impl<'s, 'a> Scope<'s, 'a> {
     }
 
     fn note_constants(&mut self, kind: Id) {
-        let expr = &self.tree[kind];
-        match expr.op {
-            Op::List => {
-                self.constants.extend(expr.operands.iter().map(|&id| name_of(self.tree[id].token)))
-            }
-            Op::Index => self.note_constants(expr.operands[0]),
-            _ => {}
-        }
+        self.constants.extend(listed_values(self.tree, kind).into_iter().map(name_of));
+    }
+
+    pub fn shares_names_with_values(&self) -> bool {
+        self.places
+            .keys()
+            .any(|&(_, space, name)| space == Space::Values && self.constants.contains(name))
+    }
+
+    pub fn may_be_value(&self, name: Span<'a>) -> bool {
+        self.values_compete && self.constants.contains(name_of(name))
+    }
+
+    /// The place of the definition that a name in a formula means, unless it means a value.
+    pub fn referent(&self, name: Span<'a>) -> Option<usize> {
+        self.find(Space::Values, name).filter(|&place| {
+            !(self.may_be_value(name) && self.clashes.means_value(name, self.definitions[place]))
+        })
     }
 
     /// The place of a definition. One in the name's own file hides the others.
@@ -148,8 +164,9 @@ impl<'s, 'a> Scope<'s, 'a> {
         name.unknown(kind, known)
     }
 
-    /// Finds unknown names, also in the parts that a guard keeps from being evaluated.
-    pub fn check_definition(&self, definition: &Definition<'a>) -> Result<()> {
+    /// Finds unknown names, also in the parts that a guard keeps from being evaluated. Gives the places
+    /// of the definitions that are named, as do the other checks.
+    pub fn check_definition(&self, definition: &Definition<'a>) -> Result<Vec<usize>> {
         match definition {
             Definition::Predicate { parameters, body } => {
                 self.check_under(names(parameters), [*body])
@@ -162,12 +179,12 @@ impl<'s, 'a> Scope<'s, 'a> {
             Definition::Monitor { clauses, .. } => {
                 self.check_under([], clauses.iter().map(|clause| clause.formula))
             }
-            _ => Ok(()),
+            _ => Ok(Vec::new()),
         }
     }
 
-    pub fn check_statement(&self, statement: &Statement<'a>) -> Result<()> {
-        let Body::Clause(clause) = statement.body else { return Ok(()) };
+    pub fn check_statement(&self, statement: &Statement<'a>) -> Result<Vec<usize>> {
+        let Body::Clause(clause) = statement.body else { return Ok(Vec::new()) };
         self.check_under(names(&statement.parameters), [clause.formula])
     }
 
@@ -175,30 +192,40 @@ impl<'s, 'a> Scope<'s, 'a> {
         &self,
         names: impl IntoIterator<Item = Span<'a>>,
         roots: impl IntoIterator<Item = Id>,
-    ) -> Result<()> {
-        let mut bound = IndexSet::new();
+    ) -> Result<Vec<usize>> {
+        let (mut bound, mut named) = (IndexSet::new(), Vec::new());
         if let Some(name) = names.into_iter().find(|&name| !bound.insert(name_of(name))) {
             return Err(name.declared_twice());
         }
-        roots.into_iter().try_for_each(|root| self.check_names(root, &mut bound))
+        roots.into_iter().try_for_each(|root| self.check_names(root, &mut bound, &mut named))?;
+        Ok(named)
     }
 
-    fn check_names(&self, id: Id, bound: &mut IndexSet<&'a str>) -> Result<()> {
+    pub fn check_names(
+        &self,
+        id: Id,
+        bound: &mut IndexSet<&'a str>,
+        named: &mut Vec<usize>,
+    ) -> Result<()> {
         let (expr, outer) = (&self.tree[id], bound.len());
         let (name, mut operands) = (name_of(expr.token), &expr.operands[..]);
         match expr.op {
-            Op::Name if bound.contains(name) || self.constants.contains(name) => {}
-            Op::Name if self.find(Space::Values, expr.token).is_none() => {
-                return Err(self.unknown(Space::Values, expr.token, bound.iter().copied()));
-            }
-            Op::Call => drop(self.get(Space::Calls, expr.token)?),
+            Op::Name if bound.contains(name) => {}
+            Op::Name => match self.referent(expr.token) {
+                Some(place) => named.push(place),
+                None if self.constants.contains(name) => {}
+                None => return Err(self.unknown(Space::Values, expr.token, bound.iter().copied())),
+            },
+            Op::Call => named.push(self.get(Space::Calls, expr.token)?.0),
             Op::Big(_) => {
                 bound.insert(name);
                 operands = &operands[1..];
             }
             _ => {}
         }
-        descend(|| operands.iter().try_for_each(|&operand| self.check_names(operand, bound)))?;
+        descend(|| {
+            operands.iter().try_for_each(|&operand| self.check_names(operand, bound, named))
+        })?;
         bound.truncate(outer);
         Ok(())
     }

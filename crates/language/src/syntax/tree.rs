@@ -108,7 +108,7 @@ impl Comparison {
 }
 
 /// An expression's place in its [`Tree`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Id(u32);
 
 #[derive(Debug)]

@@ -18,7 +18,14 @@ impl<'s, 'a> Expansion<'s, 'a> {
         self.evaluate(id)?.boolean()
     }
 
+    /// A size or a bound. There a name alone is never a value of an enumeration.
     pub(super) fn constant(&mut self, id: Id) -> Result<i64> {
+        let expr = &self.tree[id];
+        if self.is_global(expr)
+            && let Some(place) = self.scope.find(Space::Values, expr.token)
+        {
+            return Typed { value: self.defined(place, expr.token)?, span: expr.span }.constant();
+        }
         self.evaluate(id)?.constant()
     }
 
@@ -74,13 +81,24 @@ impl<'s, 'a> Expansion<'s, 'a> {
     }
 
     fn named(&mut self, name: Span<'a>) -> Result<Value> {
-        if let Some(value) = self.locals.get(name_of(name)) {
-            return Ok(value.clone());
+        if let Some(value) = self.locals.get(name_of(name)).cloned() {
+            self.warn_of_hidden(name);
+            return Ok(value);
         }
-        match self.scope.find(Space::Values, name) {
+        match self.scope.referent(name) {
             Some(place) => self.defined(place, name),
             None if self.scope.constants.contains(name_of(name)) => Ok(Value::named(name_of(name))),
             None => Err(self.scope.unknown(Space::Values, name, self.locals.keys().copied())),
+        }
+    }
+
+    fn warn_of_hidden(&mut self, local: Span<'a>) {
+        if let Some(place) = self.scope.find(Space::Values, local)
+            && self.scope.clashes.outranks_local(local, self.scope.definitions[place])
+            && self.hidden.insert(place)
+        {
+            let cause = "is the local name here, but Spectra would read the global one: rename one";
+            self.model.warn(local, format!("{} {cause}", local.quoted()));
         }
     }
 
@@ -92,6 +110,8 @@ impl<'s, 'a> Expansion<'s, 'a> {
                 let is_negated = op == Op::Or || (op == Op::Implies && place == 1);
                 let operand = self.boolean(operand)?.negated_if(is_negated);
                 all = self.model.logic.and(all, operand);
+            } else {
+                self.skip(operand);
             }
         }
         Ok(all.negated_if(op != Op::And))
@@ -233,7 +253,7 @@ impl<'s, 'a> Expansion<'s, 'a> {
             };
             let mut all = Formula::TRUE;
             for (comparison, id) in tests {
-                let other = self.evaluate(id)?;
+                let other = self.member(id)?;
                 self.check_range((tested, &value), (id, &other))?;
                 let holds = self.model.logic.compare(comparison, &value, &other)?;
                 all = self.model.logic.and(all, holds);
@@ -241,6 +261,20 @@ impl<'s, 'a> Expansion<'s, 'a> {
             any = self.model.logic.or(any, all);
         }
         Ok(any)
+    }
+
+    /// In a set, Spectra takes a name for a value of an enumeration, whatever else has that name.
+    fn member(&mut self, id: Id) -> Result<Typed<'a>> {
+        let expr = &self.tree[id];
+        if self.is_global(expr) && self.scope.may_be_value(expr.token) {
+            self.model.spend(1, expr.span)?;
+            return Ok(Typed { value: Value::named(name_of(expr.token)), span: expr.span });
+        }
+        self.evaluate(id)
+    }
+
+    fn is_global(&self, expr: &Expr) -> bool {
+        expr.op == Op::Name && !self.locals.contains_key(name_of(expr.token))
     }
 
     /// What is left of an expression without its indices and `next`.
@@ -254,17 +288,15 @@ impl<'s, 'a> Expansion<'s, 'a> {
 
     /// The definition that an expression is the name of.
     pub(super) fn declared(&self, expr: &Expr<'a>) -> Option<&'s Definition<'a>> {
-        let is_global = expr.op == Op::Name && !self.locals.contains_key(name_of(expr.token));
-        let place = is_global.then(|| self.scope.find(Space::Values, expr.token))??;
+        let place = self.is_global(expr).then(|| self.scope.referent(expr.token))??;
         Some(&self.scope.definitions[place].1)
     }
 
     /// Refuses to compare a variable with a constant that it cannot be.
     fn check_range(&self, variable: (Id, &Typed), constant: (Id, &Typed)) -> Result<()> {
         let (name, written) = (self.variable_in(&self.tree[variable.0]), &self.tree[constant.0]);
-        let is_global = written.op == Op::Name && !self.locals.contains_key(name_of(written.token));
         if !self.declared(name).is_some_and(Definition::has_state)
-            || !(is_global || matches!(written.op, Op::Number(_)))
+            || !(self.is_global(written) || matches!(written.op, Op::Number(_)))
         {
             return Ok(());
         }

@@ -1,8 +1,10 @@
 //! Expands a file's declarations into a model.
 
+mod always;
 mod evaluate;
 mod foresight;
 mod monitors;
+mod skipped;
 mod statements;
 mod triggers;
 mod types;
@@ -34,6 +36,10 @@ pub(super) struct Expansion<'s, 'a> {
     foreseeing: Vec<foresight::Foreseeing<'a>>,
     /// The monitors and counters that have a variable, but no rules yet.
     waiting: Vec<usize>,
+    text: always::Text<'s, 'a>,
+    skipped: skipped::Skipped,
+    /// The definitions of which the author has been told that a local name hides them.
+    hidden: FxHashSet<usize>,
     /// The parameters and the quantified names in force.
     locals: IndexMap<&'a str, Value>,
     /// How often each stem has named a variable of ours.
@@ -58,6 +64,9 @@ impl<'s, 'a> Expansion<'s, 'a> {
             used,
             foreseeing,
             waiting,
+            text: always::Text::new(tree, scope),
+            skipped: Default::default(),
+            hidden: Default::default(),
             locals,
             stems,
         };
@@ -69,18 +78,19 @@ impl<'s, 'a> Expansion<'s, 'a> {
         file.statements.iter().try_for_each(|statement| this.statement(statement))?;
         this.define_monitors()?;
         this.settle_foreseeing()?;
+        this.keep_skipped_monitors();
         this.check_unused(file);
         Ok(this.model)
     }
 
-    /// As in Spectra, what nothing uses is no part of the game, so its errors are only warnings.
+    /// What nothing uses is no part of the game, so its errors are only warnings.
     fn check_unused(&mut self, file: &File<'a>) {
         let (variables, rules) = (self.model.variables.len(), self.model.rules.len());
         for (place, (name, definition)) in file.definitions.iter().enumerate() {
             if self.used.contains(&place) || !self.model.may_warn() {
                 continue;
             }
-            let checked = self.scope.check_definition(definition).and_then(|()| match definition {
+            let checked = self.scope.check_definition(definition).and_then(|_| match definition {
                 Definition::Type(kind) => self.type_of(*kind).map(drop),
                 Definition::Predicate { .. } | Definition::Pattern(_) | Definition::Regexp(_) => {
                     Ok(())

@@ -30,7 +30,13 @@ impl<'a> Expansion<'_, 'a> {
 
     fn defining(&mut self, clause: Clause<'a>) -> Result<()> {
         let (formula, origin) = (self.boolean(clause.formula)?, self.origin(clause.span, "")?);
-        self.rule(System, clause, formula, Origin { is_added: true, ..origin })
+        let keyword = self.settled_keyword(System, clause, [formula]);
+        self.rule(
+            System,
+            Clause { keyword, ..clause },
+            formula,
+            Origin { is_added: true, ..origin },
+        )
     }
 
     /// One added rule always gives a next value. The author's own rules can be broken: by counting

@@ -50,7 +50,12 @@ impl<'a> Expansion<'_, 'a> {
             let origin = self.origin(statement.span, bound)?;
             return self.pattern(statement, clause.formula, (place, pattern), &origin);
         }
-        self.conjuncts(statement.player, Clause { span: statement.span, ..clause }, bound)
+        let (player, mut rules) = (statement.player, Vec::new());
+        self.conjuncts(player, Clause { span: statement.span, ..clause }, bound, &mut rules)?;
+        let keyword = self.settled_keyword(player, clause, rules.iter().map(|rule| rule.1));
+        rules.into_iter().try_for_each(|(part, formula, origin)| {
+            self.rule(player, Clause { keyword, ..part }, formula, origin)
+        })
     }
 
     pub(super) fn origin(&mut self, span: Span, bound: &str) -> Result<Origin> {
@@ -59,8 +64,14 @@ impl<'a> Expansion<'_, 'a> {
         Ok(Origin { text: origin.text.map(|text| format!("{text}{bound}").into()), ..origin })
     }
 
-    /// Makes a rule or a goal of each conjunct, and of each instance of an outermost `forall`.
-    fn conjuncts(&mut self, player: Player, clause: Clause<'a>, bound: &str) -> Result<()> {
+    /// Adds a goal, or lists a rule, for each conjunct and each instance of an outermost `forall`.
+    fn conjuncts(
+        &mut self,
+        player: Player,
+        clause: Clause<'a>,
+        bound: &str,
+        rules: &mut Vec<(Clause<'a>, Formula, Origin)>,
+    ) -> Result<()> {
         let (tree, parts) = (self.tree, self.tree.conjuncts(clause.formula));
         for &formula in &parts {
             let span = if parts.len() == 1 { clause.span } else { tree[formula].span };
@@ -69,7 +80,7 @@ impl<'a> Expansion<'_, 'a> {
             {
                 let (name, body) = (tree[formula].token, Clause { formula: body, span, ..clause });
                 self.for_each((name, kind), &mut |this, value| {
-                    this.conjuncts(player, body, &binding(bound, name, &value))
+                    this.conjuncts(player, body, &binding(bound, name, &value), rules)
                 })?;
                 continue;
             }
@@ -81,8 +92,7 @@ impl<'a> Expansion<'_, 'a> {
                 };
                 self.model.goals[player as usize].push((condition, origin));
             } else {
-                let formula = self.boolean(formula)?;
-                self.rule(player, Clause { span, ..clause }, formula, origin)?;
+                rules.push((Clause { span, ..clause }, self.boolean(formula)?, origin));
             }
         }
         Ok(())
@@ -134,7 +144,8 @@ impl<'a> Expansion<'_, 'a> {
         Ok(self.model.recurs(formula, origin).negated_if(is_negated))
     }
 
-    /// Adds the value of a clause as a rule, if its player may read what it reads.
+    /// Adds the value of a clause as a rule, if its player may read what it reads. An `alw` that
+    /// means `G` has been replaced by now.
     pub(super) fn rule(
         &mut self,
         player: Player,
@@ -143,12 +154,10 @@ impl<'a> Expansion<'_, 'a> {
         origin: Origin,
     ) -> Result<()> {
         let facts = self.model.logic.facts(formula);
-        // Spectra keeps past operators in variables of the system.
-        let is_known_at_once = player == System || !(facts.has_past || facts.output_step.is_some());
         let (when, steps) = match clause.keyword {
             Keyword::Initially => (When::Initially, 0u32),
-            Keyword::Always if facts.depth == 0 && is_known_at_once => (When::Invariant, 0),
-            _ => (When::Transition, 1),
+            Keyword::Always => (When::Invariant, 0),
+            Keyword::Transition => (When::Transition, 1),
         };
         if facts.depth > steps.max((player == Environment).into()) {
             return Err(match when {
