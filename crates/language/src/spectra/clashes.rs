@@ -1,8 +1,7 @@
 //! Names with two meanings. Spectra takes the first that it finds, and the order in which it looks
 //! depends on the kind of declaration that the name stands in.
 
-use super::declarations::{Definition, File};
-use super::scope::name_of;
+use super::declarations::{Definition, File, name_of};
 use crate::input::Source;
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Id, Op, Tree};

@@ -27,6 +27,11 @@ pub(super) enum Definition<'a> {
     Regexp(Id),
 }
 
+/// A name without the `^` that lets a keyword be one.
+pub(super) fn name_of<'a>(name: Span<'a>) -> &'a str {
+    name.text().strip_prefix('^').unwrap_or(name.text())
+}
+
 /// A name with its type.
 pub(super) type Parameter<'a> = (Span<'a>, Id);
 

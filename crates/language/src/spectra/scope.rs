@@ -1,7 +1,7 @@
 //! Which definition a name refers to.
 
 use super::clashes::{Clashes, listed_values};
-use super::declarations::{Body, Definition, File, Parameter, Statement};
+use super::declarations::{Body, Definition, File, Parameter, Statement, name_of};
 use crate::error::{Error, Result};
 use crate::input::{Source, descend};
 use crate::syntax::span::Span;
@@ -70,11 +70,6 @@ fn kinds(parameters: &[Parameter]) -> impl Iterator<Item = Id> {
 
 fn names<'a>(parameters: &[Parameter<'a>]) -> impl Iterator<Item = Span<'a>> {
     parameters.iter().map(|&(name, _)| name)
-}
-
-/// A name without the `^` that lets a keyword be one.
-pub(super) fn name_of<'a>(name: Span<'a>) -> &'a str {
-    name.text().strip_prefix('^').unwrap_or(name.text())
 }
 
 impl<'s, 'a> Scope<'s, 'a> {

@@ -4,8 +4,8 @@
 use super::Expansion;
 use crate::game::builder::Formula;
 use crate::input::descend;
-use crate::spectra::declarations::{Clause, Definition, Keyword, Parameter};
-use crate::spectra::scope::{Scope, Space, name_of};
+use crate::spectra::declarations::{Clause, Definition, Keyword, Parameter, name_of};
+use crate::spectra::scope::{Scope, Space};
 use crate::syntax::tree::{Id, Op, Tree};
 use rustc_hash::FxHashMap;
 use sepgrk_oracle::Player::{self, Environment};

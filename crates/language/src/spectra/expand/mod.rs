@@ -9,8 +9,8 @@ mod statements;
 mod triggers;
 mod types;
 
-use super::declarations::{Definition, File};
-use super::scope::{Scope, name_of};
+use super::declarations::{Definition, File, name_of};
+use super::scope::Scope;
 use crate::error::{Error, Result};
 use crate::game::Role;
 use crate::model::Model;

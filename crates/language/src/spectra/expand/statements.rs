@@ -8,9 +8,9 @@ use crate::input::descend;
 use crate::model::When;
 use crate::model::value::Value;
 use crate::spectra::declarations::{
-    Body, Clause, Definition, Keyword, Parameter, Pattern, Statement,
+    Body, Clause, Definition, Keyword, Parameter, Pattern, Statement, name_of,
 };
-use crate::spectra::scope::{Space, name_of};
+use crate::spectra::scope::Space;
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Fold, Id, Op};
 use indexmap::IndexMap;
