@@ -10,7 +10,7 @@ import sys
 from aalpy.automata import Onfsm, OnfsmState
 from aalpy.base import SUL
 from aalpy.learning_algs import run_Lstar
-from aalpy.oracles import WMethodEqOracle
+from aalpy.oracles import RandomWMethodEqOracle
 from aalpy.utils import save_automaton_to_file
 from lines import PASSWORD, Connection
 
@@ -48,7 +48,7 @@ class Server(SUL):  # type: ignore[misc]
 
 
 def learn(server: Server) -> Onfsm:
-    oracle = WMethodEqOracle(server.lines, server, max_number_of_states=4)
+    oracle = RandomWMethodEqOracle(server.lines, server, walks_per_state=100, walk_len=10)
     learned = run_Lstar(server.lines, server, oracle, "mealy", print_level=0)
     states = {state: OnfsmState(state.state_id) for state in learned.states}
     for state, merged in states.items():

@@ -60,7 +60,7 @@ pub enum Command {
     #[command(
         after_help = "Example:\n  sepgrk adapt examples/upload/v1.dot examples/upload/v2.dot --may-add HELLO -o adapter.py"
     )]
-    Adapt(adapt::AdaptArgs),
+    Adapt(Box<adapt::AdaptArgs>),
     /// Solve a weak Büchi game that need not be separated
     #[command(after_help = "Example:\n  sepgrk weak-buchi examples/weak_buchi/catch.sgrk --check")]
     WeakBuchi(solving::WeakBuchiArgs),

@@ -34,9 +34,11 @@ fn a_burst_makes_it_exact_and_formats_that_cannot_hold_one_refuse() {
     let sandbox = Sandbox::new();
     sandbox.expect(1, &format!("{UPLOAD} --exact"));
     let ran = sandbox.expect(0, &format!("{UPLOAD} --exact --burst 3 -o a.dot --json"));
-    assert_eq!((figure(&ran, "agreement"), figure(&ran, "longest_burst")), (1.0, 2.0));
+    assert_eq!((figure(&ran, "agreement"), figure(&ran, "longest_burst")), (1.0, 3.0));
     assert_eq!(ran.json()["swallowed"][0]["output"], "ok");
     assert_has(&sandbox.read("a.dot"), "label=\"LOGIN/HELLO; LOGIN\"");
+    // HELLO alone would draw the same answer to a second LOGIN, but would not deliver it.
+    assert_has(&sandbox.read("a.dot"), "LOGIN/QUIT; HELLO; LOGIN");
 
     sandbox.write("one.kiss2", ".i 1\n.o 1\n- s s 1\n");
     sandbox.write("blink.kiss2", ".i 1\n.o 1\n- s t 0\n- t s 1\n");
