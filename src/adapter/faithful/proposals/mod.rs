@@ -158,9 +158,10 @@ fn with_adds(
     Ok(found)
 }
 
-/// The best of each size, as long as it gains on the smaller ones.
+/// The best of each size, as long as it gains on the smaller ones. On a tie, the one that drops least.
 fn front(mut found: Vec<Rated>, is_worthwhile: impl Fn(&Rated) -> bool) -> Vec<Rated> {
-    found.sort_by_key(|it| (it.size(), it.order()));
+    let answers = |it: &Rated| it.changes.iter().filter(|change| change.is_answer()).count();
+    found.sort_by_key(|it| (it.size(), it.order(), answers(it)));
     let mut front = Vec::<Rated>::new();
     for next in found.into_iter().filter(is_worthwhile) {
         if front.last().is_none_or(|last| next.is_worth_more_than(last)) {
