@@ -12,8 +12,9 @@ USER = """fn main() -> sepgrk::Result<()> {
     Ok(())
 }"""
 
-# The dependencies are built already, and our own crate need not be fast here.
-QUICK = ["--config", "profile.dev.package.sepgrk.opt-level=0"]
+# The dependencies are built already, and our own crates need not be fast here.
+CRATES = ["sepgrk", *(f"sepgrk-{part}" for part in ["bdd", "game", "language", "oracle", "verify"])]
+QUICK = [f"--config=profile.dev.package.{name}.opt-level=0" for name in CRATES]
 
 
 @pytest.fixture(autouse=True)

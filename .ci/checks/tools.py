@@ -13,7 +13,7 @@ EXAMPLES = PROJECT / "examples"
 GAMES = PROJECT / "tests/data/games"
 CORPUS = PROJECT.parent / "shared/corpus"
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", PROJECT / "target"))
-SEPGRK = Path(os.environ.get("SEPGRK", TARGET / "release/sepgrk"))
+SEPGRK = Path(os.environ.get("SEPGRK", TARGET / "debug/sepgrk"))
 SPOT = [sys.executable, str(PROJECT / ".ci/spot_tool.py")]
 
 

@@ -12,7 +12,7 @@ use crate::input::Source;
 use crate::job::Job;
 use crate::mealy::Edge;
 use indexmap::IndexSet;
-use itertools::{Itertools, chain};
+use itertools::{Either, Itertools, chain};
 use rustc_hash::FxBuildHasher;
 use sepgrk_oracle::{Graph, Player};
 use smallvec::SmallVec;
@@ -72,6 +72,8 @@ pub(super) struct Boards {
     /// For each input of the Target, the Adaptee's input of that name.
     pub namesakes: Vec<Option<usize>>,
     input_bits: InputBits,
+    /// For each state of the Adaptee and input of the Target, the first reply with each ending.
+    distinct_replies: Vec<OnceLock<Vec<Edge>>>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -149,8 +151,14 @@ impl Boards {
         let input_bits = InputBits::of(tables);
         let namesakes = input_bits.namesakes(tables);
         let mut bursts = Bursts::new(terms.burst, adaptee.tables.inputs.len());
+        let mut distinct_replies = Vec::new();
         if terms.burst > 1 {
-            adaptee.replies = Some(bursts.replies(&adaptee.tables.machine, &namesakes, job)?);
+            let rows = bursts.replies(&adaptee.tables.machine, &namesakes, job)?;
+            let count = rows.iter().map(|row| row.len() + 1).sum::<usize>() * namesakes.len();
+            if count <= job.tuning.adapter.remembered_replies {
+                distinct_replies.resize_with(rows.len() * namesakes.len(), OnceLock::new);
+            }
+            adaptee.replies = Some(rows);
         }
         Ok(Boards {
             target,
@@ -162,6 +170,7 @@ impl Boards {
             recording,
             namesakes,
             input_bits,
+            distinct_replies,
             warnings,
         })
     }
@@ -190,9 +199,20 @@ impl Boards {
         }
     }
 
-    /// The Adaptee's moves, in the order in which they win ties. Those that deliver the Target's
-    /// input come first: alone, then as the end of a burst, then anywhere in one.
+    /// At least one move of the Adaptee for each ending, in the order in which they win ties.
     pub fn replies(&self, state: usize, input: usize) -> impl Iterator<Item = Edge> + '_ {
+        let all = self.delivering_first(state, input);
+        match self.distinct_replies.get(state * self.namesakes.len() + input) {
+            Some(known) => Either::Left(
+                known.get_or_init(|| all.unique_by(Vertex::of).collect()).iter().copied(),
+            ),
+            None => Either::Right(all),
+        }
+    }
+
+    /// Those that deliver the Target's input come first: alone, then as the end of a burst, then
+    /// anywhere in one.
+    fn delivering_first(&self, state: usize, input: usize) -> impl Iterator<Item = Edge> + '_ {
         let (alone, row) = (self.namesake(state, input), self.adaptee.row(state).iter().copied());
         let delivery = move |edge: &Edge| self.bursts.delivery(edge.input, self.namesakes[input]);
         let bursts = row.clone().skip(self.adaptee.tables.machine.rows[state].len());

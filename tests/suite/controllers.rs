@@ -7,8 +7,9 @@ use sepgrk::{Check, ControllerFile, ControllerSize, Engine, Family, Options, Pla
 
 #[test]
 fn strategies_agree_and_win_on_the_stored_games() {
-    for (path, _) in stored_games() {
-        let report = sepgrk::crosscheck(&Spec::read(&path).unwrap(), &Options::new()).unwrap();
+    for ((path, _), seed) in stored_games().into_iter().zip(0..) {
+        let options = Options::new().random_tuning(seed);
+        let report = sepgrk::crosscheck(&Spec::read(&path).unwrap(), &options).unwrap();
         assert_eq!(
             (report.engines.len(), report.skipped.len(), report.difference),
             (3, 0, None),

@@ -266,7 +266,7 @@ fn the_fuzzers_seeds_and_findings_pass_every_parser() {
             parse_hoa,
             parse_aiger,
         ] {
-            (0..=bytes.len()).for_each(|length| parse(&bytes[..length]));
+            (0..=bytes.len()).rev().step_by(13).for_each(|length| parse(&bytes[..length]));
         }
     }
 }

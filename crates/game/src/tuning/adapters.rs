@@ -30,6 +30,8 @@ group! {
         listed_transitions: usize = 4_096, or [0, 8];
         /// The bursts that are kept only because they deliver an input that others do not.
         delivering_replies: usize = 4_000_000, or [0, 3];
+        /// The best burst for each input and ending is remembered, if there can be no more than these.
+        remembered_replies: usize = 20_000_000, or [0];
         /// The moves of the exact game to look at, when an exact adapter is only a bonus.
         bonus_exact_moves: usize = 2_000_000, or [0, 3];
         /// Bursts are tried as a hint up to this product of the two machines' transitions.
