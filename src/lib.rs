@@ -13,6 +13,7 @@ mod export;
 mod lint;
 mod options;
 mod parallel;
+mod prefix;
 mod spec;
 mod synth;
 mod verify;
@@ -26,8 +27,8 @@ use sepgrk_game::{
 pub use adapter::{
     Adaptation, Adapter, AdapterFormat, AdapterReport, AdapterSearch, AddedInput, Baselines,
     Equivalence, FaithfulAdapter, FaithfulReport, FaithfulTerms, Mismatch, MissingOutput, Obstacle,
-    OwnAnswer, Proposal, Proposals, RequestError, RunStep, Session, SymbolPrefix, Transducer,
-    adapt, adapt_faithfully,
+    OwnAnswer, Proposal, Proposals, RequestError, RunStep, Session, Transducer, adapt,
+    adapt_faithfully,
 };
 pub use controller::{Controller, Reply};
 pub use crosscheck::{
@@ -45,6 +46,7 @@ pub use input::{MAX_FILE_BYTES, MAX_NESTING, Source};
 pub use lint::{Lint, Review};
 pub use num_bigint::BigUint;
 pub use options::{Engine, Options};
+pub use prefix::SymbolPrefix;
 pub use sepgrk_language::Language;
 pub use sepgrk_oracle::Player;
 pub use sepgrk_verify::{Check, ControllerFile};
@@ -56,8 +58,8 @@ pub use spec::{Family, Spec, Trace};
 /// # Ok::<(), sepgrk::Error>(())
 /// ```
 pub use state::State;
-pub use synth::{ControllerFormat, ControllerSize, Export};
-pub use verify::{Failure, Verification, verify};
+pub use synth::{ControllerFormat, ControllerSize, Export, ExportCheck, ExportOptions};
+pub use verify::{Cooperation, Failure, Verification, verify, verify_cooperative};
 /// ```
 /// use sepgrk::{Error, Options, Spec, Watch};
 ///

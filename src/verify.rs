@@ -17,6 +17,23 @@ pub struct Verification {
     pub check: Check,
     /// A play that the controller loses, or `None` if it wins all.
     pub failure: Option<Failure>,
+    /// Whether a winner is cooperative, if [`verify_cooperative`] was asked.
+    pub cooperation: Cooperation,
+}
+
+/// Whether a controller wins without getting in the environment's way: wherever some answer would
+/// let the environment go on and keep its assumptions, so does the one that it gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Cooperation {
+    /// It was not asked for, or the spec is not `GF` assumptions implying `GF` guarantees.
+    NotJudged,
+    /// A budget ran out.
+    Undecided,
+    /// The controller is cooperative.
+    Holds,
+    /// It is not. In this play it defeats the assumptions, unless the budget ran out before one was found.
+    Broken(Option<Box<Failure>>),
 }
 
 /// A play that a controller loses.
@@ -45,13 +62,32 @@ pub fn verify(
     player: Player,
     options: &Options,
 ) -> Result<Verification> {
+    verify_by(spec, controller, player, thorough(options), &options.job)?.ok_or_else(too_large)
+}
+
+/// The same for the system, and if it wins, whether it is cooperative.
+///
+/// # Errors
+/// As [`verify`](crate::verify()).
+pub fn verify_cooperative(
+    spec: &Spec,
+    controller: &ControllerFile,
+    options: &Options,
+) -> Result<Verification> {
+    verify_cooperative_by(spec, controller, thorough(options), &options.job)?.ok_or_else(too_large)
+}
+
+fn thorough(options: &Options) -> (Mode, Effort) {
     let mode = match options.engine {
         Engine::Auto => Mode::Auto,
         Engine::Symbolic => Mode::Symbolic,
         _ => Mode::Listed,
     };
-    let verification = verify_by(spec, controller, player, (mode, Effort::Thorough), &options.job)?;
-    verification.ok_or_else(|| Error::Limit("the closed loop is too large to check".into()))
+    (mode, Effort::Thorough)
+}
+
+fn too_large() -> Error {
+    Error::Limit("the closed loop is too large to check".into())
 }
 
 /// `None` if this mode finds no answer with this effort.
@@ -62,20 +98,52 @@ pub(crate) fn verify_by(
     how: (Mode, Effort),
     job: &Job,
 ) -> Result<Option<Verification>> {
-    let reduction = spec.reduction_against(player);
-    let game = reduction.map_or(spec.game(), |reduction| &reduction.original);
+    let game = spec.reduction_against(player).map_or(spec.game(), |reduction| &reduction.original);
+    let verdict = sepgrk_verify::verify(game, controller, player, how, job)?;
+    Ok(verdict.map(|verdict| Verification {
+        cooperation: Cooperation::NotJudged,
+        ..verification(spec, player, verdict)
+    }))
+}
+
+pub(crate) fn verify_cooperative_by(
+    spec: &Spec,
+    controller: &ControllerFile,
+    how: (Mode, Effort),
+    job: &Job,
+) -> Result<Option<Verification>> {
+    let verdict = sepgrk_verify::verify_cooperative(spec.game(), controller, how, job)?;
+    Ok(verdict.map(|verdict| verification(spec, Player::System, verdict)))
+}
+
+fn verification(spec: &Spec, player: Player, verdict: Verdict) -> Verification {
     let failure = |Refutation { reason, rule, mut steps, mut cycle_start }| {
         // The caller knows only the states of the reduced game.
-        if let Some(reduction) = reduction {
+        if let Some(reduction) = spec.reduction_against(player) {
             (steps, cycle_start) = reduction.reduce_play(spec.game(), &steps, cycle_start);
         }
-        if game.is_moore() {
+        if spec.game().is_moore() {
             steps = in_moore_timing(steps, cycle_start);
         }
         Failure { reason, rule, trace: Trace { steps, cycle_start } }
     };
-    Ok(sepgrk_verify::verify(game, controller, player, how, job)?.map(|verdict| match verdict {
-        Verdict::Verified(proof) => Verification { check: proof.check(), failure: None },
-        Verdict::Refuted(check, lost) => Verification { check, failure: Some(failure(lost)) },
-    }))
+    match verdict {
+        Verdict::Refuted(check, lost) => Verification {
+            check,
+            failure: Some(failure(lost)),
+            cooperation: Cooperation::NotJudged,
+        },
+        Verdict::Verified(proof) => Verification {
+            check: proof.check(),
+            failure: None,
+            cooperation: match proof.cooperation(spec.game()) {
+                sepgrk_verify::Cooperation::NotJudged => Cooperation::NotJudged,
+                sepgrk_verify::Cooperation::Undecided => Cooperation::Undecided,
+                sepgrk_verify::Cooperation::Holds => Cooperation::Holds,
+                sepgrk_verify::Cooperation::Broken(play) => {
+                    Cooperation::Broken(Some(failure(*play).into()))
+                }
+            },
+        },
+    }
 }

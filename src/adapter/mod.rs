@@ -35,7 +35,7 @@ pub use machine::Adapter;
 pub use report::{AdapterReport, AdapterSearch, Baselines, Mismatch, MissingOutput};
 pub use run::{Obstacle, RunStep};
 pub use transducer::Transducer;
-pub use write::{AdapterFormat, SymbolPrefix};
+pub use write::AdapterFormat;
 
 use crate::diagnostic::Diagnostic;
 use crate::engine::factored::Factored;

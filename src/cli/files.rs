@@ -2,14 +2,28 @@
 
 use super::console::Console;
 use itertools::Itertools;
-use sepgrk::{Diagnostic, Error, Result};
+use sepgrk::{Diagnostic, Error, Result, Source};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 pub fn cannot_write(path: &Path, error: &io::Error) -> Error {
     // The full text would name the temporary file.
-    Diagnostic::new(format!("cannot write {}: {}", path.display(), error.kind())).into()
+    let cause = match error.kind() {
+        io::ErrorKind::NotFound => "there is no such directory".to_owned(),
+        io::ErrorKind::Unsupported => "it is not a regular file".to_owned(),
+        kind => kind.to_string(),
+    };
+    Diagnostic::new(format!("cannot write {}: {cause}", path.display())).into()
+}
+
+/// Whether a header that the user has not named would replace something that we did not write.
+pub fn is_foreign(header: &Path) -> bool {
+    let is_ours = |old: Source| {
+        old.text().trim().is_empty()
+            || old.text().lines().next().is_some_and(|first| first.contains("written by sepgrk"))
+    };
+    header.exists() && !(header.is_file() && Source::read(header).is_ok_and(is_ours))
 }
 
 /// Refuses an output that would replace one of the inputs.

@@ -68,6 +68,9 @@ pub struct FuzzArgs {
     /// The kind of games
     #[arg(long, default_value = "separated", value_parser = one_of(Class::ALL, Class::name))]
     class: Class,
+    /// Make plants: GR(1) games whose inputs follow the outputs
+    #[arg(long, conflicts_with = "class")]
+    plants: bool,
     /// The most variables on each side
     #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u8).range(..=RandomGames::MAX_VARIABLES as i64))]
     max_variables: u8,
@@ -104,10 +107,12 @@ fn save(folder: &Path, stem: &str, finding: &Finding) -> Result<PathBuf> {
 }
 
 pub fn fuzz(args: &FuzzArgs, console: &Arc<Console>) -> Result<Status> {
-    if args.max_variables == 0 && args.class != Class::Separated {
+    let class = if args.plants { Class::Gr1 } else { args.class };
+    if args.max_variables == 0 && class != Class::Separated {
         return Err(Diagnostic::new("general games need `--max-variables` of at least 1").into());
     }
-    let games = RandomGames::new().class(args.class).max_variables(args.max_variables.into());
+    let games = RandomGames::new().class(class).max_variables(args.max_variables.into());
+    let games = if args.plants { games.plants() } else { games };
     let campaign = args.solver.campaign(console).seed(args.seed).cases(args.cases).games(games);
     let campaign = campaign.shrink_first(args.shrink_first);
     console.progress.set_length(args.cases);
@@ -155,7 +160,7 @@ pub fn fuzz(args: &FuzzArgs, console: &Arc<Console>) -> Result<Status> {
     console.answer(
         &text,
         &json!({
-            "seed": args.seed, "cases": args.cases, "class": args.class.name(), "mix": mix,
+            "seed": args.seed, "cases": args.cases, "class": class.name(), "mix": mix,
             "findings": findings, "failures": Value::from_iter(failures), "skipped": Value::from_iter(skipped),
         }),
     )?;

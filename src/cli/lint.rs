@@ -1,7 +1,7 @@
 //! `lint`.
 
 use super::console::Console;
-use super::shared::{GameArgs, count, quote_json};
+use super::shared::{GameArgs, count, quote_json, trace_json};
 use super::status::Status;
 use itertools::Itertools;
 use sepgrk::{Lint, Quote, Result, Review};
@@ -15,9 +15,15 @@ pub fn lint(args: &GameArgs, console: &Console) -> Result<Status> {
     let Review { lints, unchecked, crossings, .. } =
         sepgrk::solve(&spec, &console.options(args.engine))?.review()?;
     let (file, lines) = (source.name(), source.text().lines().collect_vec());
-    let report = |Lint { line, code, message, help, .. }: &Lint| {
+    let report = |Lint { line, code, message, help, assumptions, trace, .. }: &Lint| {
         let shown = shortened(lines.get(line.saturating_sub(1)).map_or("", |line| line.trim()));
-        format!("{file}:{line}: {code}: {message}\n  | {shown}\n  help: {help}\n")
+        let shown = match &assumptions[..] {
+            [] => format!("  | {shown}\n"),
+            _ => assumptions.iter().map(quoted).join(""),
+        };
+        let table = trace.as_ref().map(|trace| trace.table(&spec)).unwrap_or_default();
+        let table = table.lines().map(|row| format!("  {row}\n")).join("");
+        format!("{file}:{line}: {code}: {message}\n{shown}{table}  help: {help}\n")
     };
     let mut text = lints.iter().map(report).join("");
     let status = match () {
@@ -32,8 +38,15 @@ pub fn lint(args: &GameArgs, console: &Console) -> Result<Status> {
         text += &format!("Not checked, since the game is too large: {}.\n", unchecked.join(", "));
     }
     text += &separation(&crossings);
-    let lint =
-        |l: &Lint| json!({"code": l.code, "line": l.line, "message": l.message, "help": l.help});
+    let lint = |l: &Lint| {
+        let mut json =
+            json!({"code": l.code, "line": l.line, "message": l.message, "help": l.help});
+        if let Some(trace) = &l.trace {
+            json["assumptions"] = l.assumptions.iter().map(quote_json).collect();
+            json["trace"] = trace_json(&spec, trace);
+        }
+        json
+    };
     let json = json!({
         "lints": lints.iter().map(lint).collect_vec(),
         "unchecked": unchecked,
@@ -46,17 +59,18 @@ fn separation(crossings: &[Quote]) -> String {
     if crossings.is_empty() {
         return String::new();
     }
-    let line = |quote: &Quote| {
-        format!("  line {}, {}: {}\n", quote.line, quote.role, shortened(&quote.text))
-    };
     let rest = crossings.get(SHOWN_CROSSINGS..).filter(|rest| !rest.is_empty());
     let rest = rest
         .map(|rest| format!("  and {}, which `--json` lists\n", count(rest.len(), "more rule")));
     format!(
         "note: the game is not separated. Without these rules, far faster engines would take it:\n{}{}",
-        crossings.iter().take(SHOWN_CROSSINGS).map(line).format(""),
+        crossings.iter().take(SHOWN_CROSSINGS).map(quoted).format(""),
         rest.unwrap_or_default()
     )
+}
+
+fn quoted(quote: &Quote) -> String {
+    format!("  line {}, {}: {}\n", quote.line, quote.role, shortened(&quote.text))
 }
 
 fn shortened(line: &str) -> String {

@@ -16,6 +16,7 @@ mod shared;
 mod solving;
 mod specs;
 mod status;
+mod strategy;
 mod synth;
 mod verify;
 

@@ -3,9 +3,11 @@
 use super::console::Console;
 use super::shared::{GameArgs, add_move, quote_json, solved};
 use super::status::Status;
+use super::strategy::{StrategyArgs, warn_of_cooperation};
 use clap::Args;
 use sepgrk::{
-    Controller, Diagnostic, Error, MAX_FILE_BYTES, Player, Reply, Result, Source, Spec, State,
+    Controller, ControllerFile, Diagnostic, Error, MAX_FILE_BYTES, Player, Reply, Result, Source,
+    Spec, State,
 };
 use serde_json::json;
 use std::io::{BufRead, IsTerminal, Read, Write};
@@ -19,6 +21,14 @@ pub struct PlayArgs {
     /// Take your moves from a file, one on each line: bits, the names that are true, `name=value`, or `-`
     #[arg(long, value_name = "FILE")]
     inputs: Option<PathBuf>,
+    #[command(flatten)]
+    strategy: StrategyArgs,
+    /// Play against a circuit or a machine in AIGER or HOA, and solve nothing
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["any_strategy", "engine"])]
+    controller: Option<PathBuf>,
+    /// That file is the environment's strategy
+    #[arg(long, requires = "controller", conflicts_with = "recover")]
+    counter: bool,
 }
 
 struct Table<'a> {
@@ -35,16 +45,18 @@ pub fn play(args: &PlayArgs, console: &Console) -> Result<Status> {
             .with_help("give `--inputs FILE`")
             .into());
     }
-    let moves = args.inputs.as_ref().map(Source::read).transpose()?;
-    let solution = solved(&args.game, console)?;
-    let mut table =
-        Table { spec: solution.spec(), controller: solution.controller()?, step: 0, console };
-    console.finish();
-    if !solution.is_realizable() {
-        console.note(
-            "The game is unrealizable, so you play the system against the environment's strategy.",
-        );
+    if args.controller.as_deref().is_some_and(is_stdin)
+        && (is_stdin(&args.game.spec.path) || args.inputs.as_deref().is_none_or(is_stdin))
+    {
+        return Err(Diagnostic::new(
+            "only one of the spec, the controller and the moves can be standard input",
+        )
+        .into());
     }
+    let moves = args.inputs.as_ref().map(Source::read).transpose()?;
+    let (spec, controller) = opponent(args, console)?;
+    let mut table = Table { spec: &spec, controller, step: 0, console };
+    console.finish();
     table.announce_input()?;
     let Some(moves) = moves else { return table.converse() };
     let mut start = 0;
@@ -53,6 +65,30 @@ pub fn play(args: &PlayArgs, console: &Console) -> Result<Status> {
         start += line.len() + 1;
     }
     Ok(Status::Yes)
+}
+
+fn opponent(args: &PlayArgs, console: &Console) -> Result<(Spec, Controller)> {
+    if let Some(path) = &args.controller {
+        let (spec, _) = args.game.spec.read(console)?;
+        let spec = if args.strategy.recover { spec.recovering()? } else { spec };
+        let player = if args.counter { Player::Environment } else { Player::System };
+        let controller = Controller::of_file(
+            &spec,
+            &ControllerFile::read(path)?,
+            player,
+            &console.options(args.game.engine),
+        )?;
+        return Ok((spec, controller));
+    }
+    let solution = args.strategy.applied_to(solved(&args.game, console)?)?;
+    let controller = solution.controller()?;
+    warn_of_cooperation(&solution.cooperation()?, solution.spec(), console);
+    if !solution.is_realizable() {
+        console.note(
+            "The game is unrealizable, so you play the system against the environment's strategy.",
+        );
+    }
+    Ok((solution.spec().clone(), controller))
 }
 
 impl Table<'_> {

@@ -4,7 +4,7 @@ use super::console::Console;
 use super::reading::SpecArgs;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use sepgrk::{Engine, Player, Quote, Result, Solution, Spec, State, Trace, TraceStep};
+use sepgrk::{Engine, Player, Quote, Result, Solution, Source, Spec, State, Trace, TraceStep};
 use serde_json::{Value, json};
 use std::time::Duration;
 
@@ -36,7 +36,16 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 /// Reads and solves a game, and warns if its verdict says nothing.
 pub fn solved(args: &GameArgs, console: &Console) -> Result<Solution> {
     let (spec, source) = args.spec.read(console)?;
-    let solution = sepgrk::solve(&spec, &console.options(args.engine))?;
+    solved_text(&spec, &source, args.engine, console)
+}
+
+pub fn solved_text(
+    spec: &Spec,
+    source: &Source,
+    engine: Engine,
+    console: &Console,
+) -> Result<Solution> {
+    let solution = sepgrk::solve(spec, &console.options(engine))?;
     console.warn_of(solution.vacuity(), source.name());
     Ok(solution)
 }

@@ -42,7 +42,7 @@ impl Machine {
         if game.is_separated() && game.monitors().is_empty() {
             return Machine::of_strategy(solution, &*solution.strategy()?);
         }
-        let policy = solution.policy(player)?;
+        let policy = solution.winning_policy()?;
         solution.job.enter("machine");
         Ok(Machine::of_plays(game, Plays::of_policy(game, player, &*policy, &solution.job)?))
     }

@@ -2,6 +2,7 @@
 
 mod completion;
 pub(crate) mod dot;
+mod file;
 pub(crate) mod hoa;
 pub(crate) mod machine;
 pub(crate) mod plays;
@@ -12,6 +13,7 @@ use crate::diagnostic::Diagnostic;
 use crate::engine::{Move, Policy, Solution, Strategy};
 use crate::error::{Error, Result};
 use crate::game::{Game, signal_kind};
+use crate::spec::Spec;
 use crate::state::State;
 use sepgrk_oracle::Player;
 use std::sync::Arc;
@@ -28,8 +30,11 @@ use std::sync::Arc;
 /// ```
 #[derive(Clone)]
 pub struct Controller {
-    solution: Solution,
+    spec: Spec,
+    player: Player,
     policy: Arc<dyn Policy>,
+    /// One from a file may break its rules.
+    is_from_file: bool,
     own: Option<Move>,
     /// The input and output of the last whole step.
     last: Option<[State; 2]>,
@@ -47,12 +52,12 @@ pub struct Reply {
 
 impl Solution {
     /// The winner's strategy: the system's controller if the game is realizable, and the
-    /// environment's counter-strategy if it is not.
+    /// environment's counter-strategy if it is not. It is cooperative if one can be.
     ///
     /// # Errors
     /// If the strategy's BDDs grow too large, or the watch stops the job.
     pub fn controller(&self) -> Result<Controller> {
-        Ok(Controller::new(self.clone(), self.policy(self.winner())?))
+        Ok(Controller::new(self.spec(), self.winner(), self.winning_policy()?))
     }
 
     /// The winner's canonical strategy in a separated game.
@@ -64,15 +69,17 @@ impl Solution {
 }
 
 impl Controller {
-    fn new(solution: Solution, policy: Arc<dyn Policy>) -> Self {
-        let mut controller = Controller { solution, policy, own: None, last: None };
+    fn new(spec: &Spec, player: Player, policy: Arc<dyn Policy>) -> Self {
+        let spec = spec.clone();
+        let mut controller =
+            Controller { spec, player, policy, is_from_file: false, own: None, last: None };
         controller.reset();
         controller
     }
 
     /// Whose strategy it is.
     pub fn player(&self) -> Player {
-        self.solution.winner()
+        self.player
     }
 
     /// Goes back to the start of the game.
@@ -92,39 +99,62 @@ impl Controller {
     /// Answers the opponent's move: an input if this is the system, else an output.
     ///
     /// # Errors
-    /// With the rule that the move breaks. The controller stays as it was.
+    /// With the rule that the move breaks, or that the answer of a controller from a file does. The
+    /// controller stays as it was.
     pub fn step(&mut self, seen: &State) -> Result<Reply> {
         let opponent = self.player().opponent();
         self.game().check_width(opponent, seen)?;
         let last = self.last.as_ref().map(<[State; 2]>::each_ref);
         let announced = self.own.as_ref().filter(|_| opponent == Player::System);
         let pair = [announced.map_or(seen, |input| &input.state), seen];
-        if let Some(rule) = self.game().rule_broken_by(opponent, last, pair) {
-            let shown = match self.game().is_typed() {
-                true => format!("`{}`", self.game().describe(opponent, seen)),
-                false => seen.to_string(),
-            };
-            return Err(Diagnostic::new(format!(
-                "the {} {shown} breaks {rule}",
-                signal_kind(opponent)
-            ))
-            .into());
-        }
+        self.check_move(opponent, last, pair)?;
         let memory = self.own.as_ref().map(|own| own.memory);
         let own = match opponent {
             Player::Environment => self.policy.play(last.zip(memory), Some(seen)),
             Player::System => self.policy.play(Some(pair).zip(memory), None),
         };
-        let own = own.ok_or_else(|| Error::Internal("a winning strategy has no move".into()))?;
+        let own = own.ok_or_else(|| self.stuck())?;
         let reply = Reply { state: own.state.clone(), pursued: own.pursued };
-        let output = if opponent == Player::System { seen } else { &own.state };
-        self.last = Some([pair[0].clone(), output.clone()]);
-        self.own = Some(own);
+        let pair = [pair[0], if opponent == Player::System { seen } else { &own.state }];
+        if self.is_from_file {
+            match self.player {
+                Player::System => self.check_move(self.player, last, pair)?,
+                Player::Environment => self.check_move(self.player, Some(pair), [&own.state; 2])?,
+            }
+        }
+        if !self.game().is_refusal(pair[1]) {
+            self.last = Some(pair.map(State::clone));
+            self.own = Some(own);
+        }
         Ok(reply)
     }
 
+    fn check_move(
+        &self,
+        mover: Player,
+        last: Option<[&State; 2]>,
+        next: [&State; 2],
+    ) -> Result<()> {
+        let (game, made) = (self.game(), next[mover as usize]);
+        let Some(rule) = game.rule_broken_by(mover, last, next) else { return Ok(()) };
+        let shown = if game.is_typed() {
+            format!("`{}`", game.describe(mover, made))
+        } else {
+            made.to_string()
+        };
+        let whose = if mover == self.player { "the controller's" } else { "the" };
+        Err(Diagnostic::new(format!("{whose} {} {shown} breaks {rule}", signal_kind(mover))).into())
+    }
+
+    fn stuck(&self) -> Error {
+        match self.is_from_file {
+            true => Diagnostic::new("the controller has no move here").into(),
+            false => Error::Internal("a winning strategy has no move".into()),
+        }
+    }
+
     pub(crate) fn game(&self) -> &Game {
-        self.solution.game()
+        self.spec.game()
     }
 }
 

@@ -58,7 +58,12 @@ impl Plays<usize> {
                 pair[player as usize] = own.state.clone();
                 let (letter, own_move) =
                     (letters.insert_full(seen.clone()), moves.insert_full(own.state));
-                row.push((letter.0, own_move.0, Some((pair, own.memory))));
+                let next = if game.is_refusal(&pair[1]) {
+                    position.clone()
+                } else {
+                    Some((pair, own.memory))
+                };
+                row.push((letter.0, own_move.0, next));
             }
             if let Some(own) = announced.filter(|_| row.is_empty()) {
                 row.push((UNANSWERED, moves.insert_full(own.state).0, position.clone()));

@@ -189,6 +189,17 @@ impl Fuzz {
             Some((_, styles)) => mix::of_separated(spec.game(), styles, report.is_realizable)?,
             None => mix::of_general(spec.game(), job)?,
         };
+        if self.games.are_plants && self.solver.is_none() {
+            let (exists, differs) =
+                (report.has_cooperative_controller, report.is_ordinary_uncooperative);
+            features.extend([
+                (
+                    "a cooperative controller, though the ordinary one is not",
+                    exists == Some(true) && differs,
+                ),
+                ("a winning controller, but no cooperative one", exists == Some(false)),
+            ]);
+        }
         if self.depth.is_none() && self.solver.is_none() {
             features.push(("its controllers checked as well", is_deep));
         }

@@ -2,18 +2,18 @@
 //! the oracle.
 
 use super::damage::damaged;
-use super::general::loss_text;
 use super::report::{Checked, Crosscheck, ensure};
-use super::{Depth, replay};
+use super::{Depth, recovery, replay, sameness};
 use crate::circuit::Circuit;
 use crate::engine::Solution;
 use crate::enumeration::Pairs;
 use crate::error::{Error, Result};
+use crate::game::Plant;
 use crate::input::Source;
 use crate::job::Job;
 use crate::options::Engine;
 use crate::synth::ControllerFormat::{Aag, Hoa};
-use crate::verify::verify_by;
+use crate::verify::{Cooperation, Verification, verify_by, verify_cooperative_by};
 use itertools::{Itertools, iproduct};
 use rustc_hash::FxBuildHasher;
 use sepgrk_oracle::general::Outcome;
@@ -43,7 +43,7 @@ pub(super) fn check(
         {
             // The oracle judges neither a machine nor a circuit that hides a typed spec's monitors.
             let text = String::from_utf8_lossy(&export.bytes);
-            Judges { pairs, solution, job }.accept(name, &text, &[Mode::Explicit], report)?;
+            Judges::new(pairs, solution, job)?.accept(name, &text, &[Mode::Explicit], report)?;
         }
         Ok(())
     };
@@ -60,10 +60,11 @@ pub(super) fn check(
         let name = format!("the {kind} from {engine}");
         let Some(export) = report.attempt(&name, solution.export(format))? else { continue };
         let (text, judges) =
-            (String::from_utf8_lossy(&export.bytes), Judges { pairs, solution, job });
+            (String::from_utf8_lossy(&export.bytes), Judges::new(pairs, solution, job)?);
         if !judges.accept(&name, &text, &MODES, report)? {
             continue;
         }
+        sameness::check(solution, &name, &export.bytes, job, report)?;
         let mut random = fastrand::Rng::with_seed(FxBuildHasher.hash_one(solution.game().size()));
         for text in (0..tuning.damaged_copies).filter_map(|_| damaged(&text, &mut random)) {
             let answers = judges.answers(&text, &MODES)?;
@@ -72,7 +73,17 @@ pub(super) fn check(
             })?;
         }
     }
-    Ok(())
+    let Some((_, solution)) = solutions.last() else { return Ok(()) };
+    if report.is_ordinary_uncooperative {
+        let judges = Judges::new(pairs, solution, job)?.of_cooperation();
+        let text = String::from_utf8_lossy(&solution.clone().any_strategy().export(Aag)?.bytes)
+            .into_owned();
+        let answers = judges.answers(&text, &MODES)?;
+        ensure(answers.iter().map(|(_, flaw)| flaw.is_none()).all_equal(), || {
+            format!("the checks differ on an ordinary circuit: {}\n{text}", words(&answers))
+        })?;
+    }
+    recovery::check(solution, job, report)
 }
 
 /// A mode of the verifier or, if there is none, the oracle; and why it rejects a controller.
@@ -82,10 +93,25 @@ type Answer = (Option<Mode>, Option<String>);
 struct Judges<'a> {
     pairs: &'a Pairs,
     solution: &'a Solution,
+    /// Those of the plant, if a controller must also be cooperative.
+    assumptions: Option<Vec<usize>>,
     job: &'a Job,
 }
 
-impl Judges<'_> {
+impl<'a> Judges<'a> {
+    /// They ask for cooperation if the solution promises it.
+    fn new(pairs: &'a Pairs, solution: &'a Solution, job: &'a Job) -> Result<Self> {
+        let judges = Judges { pairs, solution, assumptions: None, job };
+        Ok(if solution.outlook()?.is_cooperative() { judges.of_cooperation() } else { judges })
+    }
+
+    fn of_cooperation(self) -> Self {
+        match self.solution.game().plant() {
+            Plant::Driven { assumptions, .. } => Judges { assumptions: Some(assumptions), ..self },
+            _ => self,
+        }
+    }
+
     /// False if none of them can tell.
     fn accept(
         &self,
@@ -114,7 +140,16 @@ impl Judges<'_> {
             ControllerFile::parse("", text.as_bytes()).map_err(unreadable)?
         };
         for &mode in modes {
-            match verify_by(spec, &file, player, (mode, Effort::Bounded), self.job) {
+            let found = match self.assumptions {
+                Some(_) => verify_cooperative_by(spec, &file, (mode, Effort::Bounded), self.job),
+                None => verify_by(spec, &file, player, (mode, Effort::Bounded), self.job),
+            };
+            match found {
+                Ok(Some(Verification { cooperation: Cooperation::Undecided, .. })) => {}
+                Ok(Some(Verification { cooperation: Cooperation::Broken(play), .. })) => {
+                    answers
+                        .push((Some(mode), Some(play.map(|play| play.reason).unwrap_or_default())));
+                }
                 Ok(Some(found)) => answers.push((Some(mode), found.failure.map(|f| f.reason))),
                 Ok(None) | Err(Error::Limit(_)) => self.job.check()?,
                 Err(refusal @ Error::Input(_)) => {
@@ -129,11 +164,9 @@ impl Judges<'_> {
     fn answer_of_oracle(&self, circuit: &Circuit) -> Option<Answer> {
         let (player, limit) = (self.solution.winner(), self.job.tuning.crosscheck.max_closed_loop);
         replay::fits(self.solution.spec(), circuit, player).then_some(())?;
-        match replay::outcome(self.pairs, circuit, player, limit) {
+        match replay::outcome(self.pairs, circuit, player, self.assumptions.as_deref(), limit) {
             Outcome::Verified => Some((None, None)),
-            Outcome::Refuted(loss) => {
-                Some((None, Some(format!("it {}", loss_text(self.pairs, &loss)))))
-            }
+            Outcome::Refuted(flaw) => Some((None, Some(format!("it {flaw}")))),
             Outcome::TooLarge => None,
         }
     }

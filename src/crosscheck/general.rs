@@ -109,18 +109,14 @@ pub(super) fn check_theorems(general: &SolvedPairs, separated: &dyn SolvedSides)
     })
 }
 
-/// The policy must win from each pair of the player's region, and from the start if that is won.
-/// Elsewhere, its first move must be legal if any is.
-fn check_policy(
-    reference: &SolvedPairs,
+/// A policy for the oracle. The system's reads the last pair, which its vertex does not tell. So that
+/// is a part of the memory.
+pub(super) fn as_strategy(
+    pairs: &Pairs,
     policy: &dyn Policy,
     player: Player,
-    job: &Job,
-) -> Outcome<String> {
-    let pairs = &reference.pairs;
-    // The system's policy reads the last pair, which its vertex does not tell. So that is a part of
-    // the memory.
-    let strategy = |vertex: usize, &(last, memory): &(usize, usize)| {
+) -> impl Fn(usize, &(usize, usize)) -> (Option<usize>, (usize, usize)) {
+    move |vertex: usize, &(last, memory): &(usize, usize)| {
         if pairs.game.owners[vertex] != player {
             return (None, (if player == Player::System { vertex } else { 0 }, memory));
         }
@@ -133,7 +129,19 @@ fn check_policy(
         chosen.map_or((None, (0, 0)), |chosen| {
             (Some(pairs.after(vertex, &chosen.state).unwrap_or(usize::MAX)), (0, chosen.memory))
         })
-    };
+    }
+}
+
+/// The policy must win from each pair of the player's region, and from the start if that is won.
+/// Elsewhere, its first move must be legal if any is.
+fn check_policy(
+    reference: &SolvedPairs,
+    policy: &dyn Policy,
+    player: Player,
+    job: &Job,
+) -> Outcome<String> {
+    let pairs = &reference.pairs;
+    let strategy = as_strategy(pairs, policy, player);
     let starts = std::iter::once(Pairs::START).chain(pairs.iter().map(|(vertex, _)| vertex));
     let (won, lost): (Vec<_>, Vec<_>) =
         starts.partition(|&start| reference.winner(start) == player);
@@ -171,7 +179,7 @@ pub(super) fn loss_text(pairs: &Pairs, loss: &Loss) -> String {
 }
 
 /// Each pair as `input/output`, and a last input that waits for its answer.
-fn play_text(pairs: &Pairs, vertices: &[usize]) -> String {
+pub(super) fn play_text(pairs: &Pairs, vertices: &[usize]) -> String {
     let step = |(place, &vertex): (usize, &usize)| match pairs.pair(vertex) {
         Some([input, output]) => Some(format!("{input}/{output}")),
         None if vertex == Pairs::START => Some("start".to_owned()),

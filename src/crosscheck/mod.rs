@@ -3,6 +3,7 @@
 mod campaign;
 mod certificates;
 mod controllers;
+mod cooperation;
 mod damage;
 mod depth;
 mod finding;
@@ -12,8 +13,10 @@ mod mix;
 mod outside;
 #[cfg(test)]
 mod planted;
+mod recovery;
 mod replay;
 mod report;
+mod sameness;
 mod separated;
 mod shrink;
 #[cfg(test)]
@@ -113,6 +116,7 @@ fn check_general(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck) 
     solutions.extend(solve(spec, &[Engine::Symbolic], job, report)?);
     report.note_engines(&solutions)?;
     general::compare(&reference, &solutions, job, report)?;
+    cooperation::check(&reference, &solutions[solutions.len() - 1].1, job, report)?;
     if depth < Depth::Algorithms {
         return Ok(());
     }

@@ -1,13 +1,14 @@
 //! Has the oracle verify a circuit as a strategy on the listed game. Nothing of `verify` takes part,
 //! so this also tells what its modes should answer.
 
+use super::general::{loss_text, play_text};
 use crate::circuit::{Circuit, Lanes, Signal, read};
 use crate::enumeration::Pairs;
 use crate::spec::Spec;
 use crate::state::State;
 use itertools::Itertools;
 use sepgrk_oracle::Player;
-use sepgrk_oracle::general::{Loss, Outcome, verify};
+use sepgrk_oracle::general::{Outcome, cooperates, verify};
 
 /// Whether the circuit's ports are just the variables of the game, step by step.
 pub(super) fn fits(spec: &Spec, circuit: &Circuit, player: Player) -> bool {
@@ -18,12 +19,14 @@ pub(super) fn fits(spec: &Spec, circuit: &Circuit, player: Player) -> bool {
         && circuit.aig.outputs.len() == game.width(player)
 }
 
+/// With `assumptions`, it must also be cooperative. A flaw is the rest of a sentence about it.
 pub(super) fn outcome(
     pairs: &Pairs,
     circuit: &Circuit,
     player: Player,
+    assumptions: Option<&[usize]>,
     limit: usize,
-) -> Outcome<Loss> {
+) -> Outcome<String> {
     let next_states = circuit.aig.latches.iter().map(|latch| latch.next_state).collect_vec();
     let mut values = Vec::<Lanes>::new();
     let mut run = |seen: &State, latches: &State, signals: &[Signal]| -> State {
@@ -35,7 +38,7 @@ pub(super) fn outcome(
     };
     // No output of the environment's circuit reads an input.
     let unread = State::zeros(circuit.aig.input_count);
-    let strategy = |vertex: usize, latches: &State| {
+    let mut strategy = |vertex: usize, latches: &State| {
         if pairs.game.owners[vertex] != player {
             return (None, latches.clone());
         }
@@ -52,5 +55,19 @@ pub(super) fn outcome(
     });
     let starts =
         resets.multi_cartesian_product().map(|reset| (Pairs::START, State::from_iter(reset)));
-    verify(&pairs.game, player, starts, limit, strategy)
+    match (verify(&pairs.game, player, starts.clone(), limit, &mut strategy), assumptions) {
+        (Outcome::Refuted(loss), _) => Outcome::Refuted(loss_text(pairs, &loss)),
+        (Outcome::TooLarge, _) => Outcome::TooLarge,
+        (Outcome::Verified, None) => Outcome::Verified,
+        (Outcome::Verified, Some(assumptions)) => {
+            match cooperates(&pairs.game, assumptions, starts, limit, strategy) {
+                Some(Outcome::Verified) => Outcome::Verified,
+                Some(Outcome::Refuted(play)) => Outcome::Refuted(format!(
+                    "defeats the assumptions after {}",
+                    play_text(pairs, &play)
+                )),
+                Some(Outcome::TooLarge) | None => Outcome::TooLarge,
+            }
+        }
+    }
 }

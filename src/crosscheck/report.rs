@@ -14,6 +14,10 @@ pub struct Crosscheck {
     pub engines: Vec<Engine>,
     /// The first engine's verdict.
     pub is_realizable: bool,
+    /// Whether a realizable game has a cooperative controller, if the oracle was asked.
+    pub has_cooperative_controller: Option<bool>,
+    /// Whether the ordinary strategy is not one.
+    pub(super) is_ordinary_uncooperative: bool,
     /// The further checks that ran, such as `auto` and `as a general game`.
     pub checks: Vec<&'static str>,
     /// The engines and checks that the game was too large for, each as a sentence.

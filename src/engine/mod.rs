@@ -5,6 +5,7 @@ pub(crate) mod factored;
 pub(crate) mod general;
 pub(crate) mod listed;
 pub(crate) mod product;
+mod recovering;
 mod solution;
 mod solved;
 pub(crate) mod symbolic;
@@ -12,7 +13,9 @@ pub(crate) mod zielonka;
 
 pub use general::Class;
 pub use solution::Solution;
-pub(crate) use solved::{Move, Policy, Region, Solved, SolvedSides, States, Strategy};
+pub(crate) use solved::{
+    Chosen, Move, Outlook, Policy, Region, Solved, SolvedSides, States, Strategy,
+};
 
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};

@@ -1,8 +1,11 @@
 //! A solved game, whichever engine solved it.
 
-use super::solved::{Policy, Region, Solved, SolvedSides};
+use super::general;
+use super::recovering::Recovering;
+use super::solved::{Chosen, Outlook, Policy, Region, Solved, SolvedSides};
+use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::game::Game;
+use crate::game::{Game, Plant};
 use crate::job::Job;
 use crate::options::Engine;
 use crate::spec::Spec;
@@ -27,13 +30,91 @@ pub struct Solution {
     phases: Vec<(&'static str, Duration)>,
     pub(crate) solved: Arc<dyn Solved>,
     region: Arc<OnceLock<Arc<dyn Region>>>,
+    cooperates: bool,
+    /// If it recovers from broken steps: the game with the same outputs, in which none is broken.
+    pub(crate) unbroken: Option<Spec>,
+    chosen: Arc<OnceLock<Option<Arc<dyn Chosen>>>>,
     pub(crate) job: Job,
 }
 
 impl Solution {
     pub(crate) fn new(spec: &Spec, engine: Engine, solved: Arc<dyn Solved>, job: &Job) -> Self {
-        let (phases, region) = (job.phase_times(), Arc::default());
-        Solution { spec: spec.clone(), engine, phases, solved, region, job: job.clone() }
+        let (spec, phases, job) = (spec.clone(), job.phase_times(), job.clone());
+        let (region, chosen) = Default::default();
+        Solution {
+            spec,
+            engine,
+            phases,
+            solved,
+            region,
+            cooperates: true,
+            unbroken: None,
+            chosen,
+            job,
+        }
+    }
+
+    /// The same, but its controllers need not be cooperative.
+    #[must_use]
+    pub fn any_strategy(self) -> Solution {
+        Solution { cooperates: false, chosen: Arc::default(), ..self }
+    }
+
+    /// The solution of [`Spec::recovering`]. After an input that breaks an assumption, its
+    /// controllers move into the winning region if they can, and else refuse the step.
+    ///
+    /// # Errors
+    /// If the game is unrealizable, and as [`Spec::recovering`].
+    pub fn recovering(&self) -> Result<Solution> {
+        if !self.is_realizable() {
+            return Err(
+                Diagnostic::new("the game is unrealizable, so no controller can recover").into()
+            );
+        } else if self.unbroken.is_some() {
+            return Ok(self.clone());
+        }
+        let spec = self.spec.recovering()?;
+        let solved = Arc::new(Recovering(spec.game().clone()));
+        let unbroken = Some(Spec::of(self.game().with_reports()));
+        Ok(Solution {
+            cooperates: self.cooperates,
+            unbroken,
+            ..Solution::new(&spec, Engine::Symbolic, solved, &self.job)
+        })
+    }
+
+    /// The winner's strategy that users get, if that is not its policy.
+    pub(crate) fn chosen(&self) -> Result<Option<Arc<dyn Chosen>>> {
+        if let Some(chosen) = self.chosen.get() {
+            return Ok(chosen.clone());
+        }
+        let game = self.unbroken.as_ref().unwrap_or(&self.spec).game();
+        // Only the symbolic engine plans for cooperation and recovery.
+        let must_cooperate =
+            self.cooperates && self.is_realizable() && matches!(game.plant(), Plant::Driven { .. });
+        let solved =
+            match self.unbroken.is_some() || (must_cooperate && self.engine == Engine::Product) {
+                true => general::solve(game, &self.job)?,
+                false => self.solved.clone(),
+            };
+        let chosen = solved.chosen(game, self.cooperates, &self.job)?;
+        Ok(self.chosen.get_or_init(|| chosen).clone())
+    }
+
+    pub(crate) fn outlook(&self) -> Result<Outlook> {
+        Ok(match self.unbroken.as_ref().unwrap_or(&self.spec).game().plant() {
+            _ if !self.cooperates || !self.is_realizable() => Outlook::NotJudged,
+            Plant::Absent => Outlook::NotJudged,
+            Plant::Unaffected => Outlook::AnyWinner,
+            Plant::Driven { .. } => {
+                self.chosen()?.map_or(Outlook::NotJudged, |chosen| chosen.outlook())
+            }
+        })
+    }
+
+    /// The moves of the winner's controllers.
+    pub(crate) fn winning_policy(&self) -> Result<Arc<dyn Policy>> {
+        self.chosen()?.map_or_else(|| self.policy(self.winner()), |chosen| chosen.policy(&self.job))
     }
 
     pub(super) fn within(self, job: &Job) -> Self {

@@ -37,12 +37,50 @@ pub(crate) trait Solved: Send + Sync {
     fn circuit(&self, _: &Game, _: &Job) -> Result<Option<Circuit>> {
         Ok(None)
     }
+    /// The winner's strategy that users get, if that is not its policy.
+    fn chosen(
+        self: Arc<Self>,
+        _: &Game,
+        _cooperates: bool,
+        _: &Job,
+    ) -> Result<Option<Arc<dyn Chosen>>> {
+        Ok(None)
+    }
     /// The order of BDD variables that a general game was solved in.
     fn bdd_order(&self) -> Option<Vec<usize>> {
         None
     }
     fn sides(self: Arc<Self>) -> Option<Arc<dyn SolvedSides>> {
         None
+    }
+}
+
+/// The winner's strategy from the start of a general game. Its policy and its circuit make the same moves.
+pub(crate) trait Chosen: Send + Sync {
+    fn outlook(&self) -> Outlook;
+    fn policy(self: Arc<Self>, job: &Job) -> Result<Arc<dyn Policy>>;
+    /// It has a port for each variable.
+    fn circuit(&self, job: &Job) -> Result<Circuit>;
+    /// Whether the system has a viable answer to an input after the `last` pair. It is known only
+    /// with [`Outlook::Planned`].
+    fn has_viable_answer(&self, last: Option<[&State; 2]>, input: &State) -> bool;
+}
+
+/// Whether a strategy is cooperative, as far as its engine knows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outlook {
+    NotJudged,
+    /// Every winning strategy is.
+    AnyWinner,
+    /// This one is, and others may not be.
+    Planned,
+    Impossible,
+    TooLarge,
+}
+
+impl Outlook {
+    pub fn is_cooperative(self) -> bool {
+        matches!(self, Outlook::AnyWinner | Outlook::Planned)
     }
 }
 

@@ -16,7 +16,7 @@ use std::sync::Arc;
 /// A general game, with the winner of each vertex.
 pub(crate) struct SolvedPairs {
     pub pairs: Pairs,
-    solution: general::Solution,
+    pub solution: general::Solution,
 }
 
 impl SolvedPairs {

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::excerpt;
 use crate::game::{Game, Quote, Rule, player_name, rule_role};
+use crate::spec::Trace;
 use sepgrk_oracle::Player::{self, Environment, System};
 
 /// A likely mistake in a spec.
@@ -16,6 +17,10 @@ pub struct Lint {
     pub message: String,
     /// What to do about it.
     pub help: String,
+    /// If the system can defeat the assumptions: a minimal set of those that it can defeat.
+    pub assumptions: Vec<Quote>,
+    /// A play in which it does.
+    pub trace: Option<Trace>,
 }
 
 impl Lint {
@@ -25,13 +30,21 @@ impl Lint {
         message: impl Into<String>,
         help: impl Into<String>,
     ) -> Self {
-        Lint { code, line, message: message.into(), help: help.into() }
+        Lint {
+            code,
+            line,
+            message: message.into(),
+            help: help.into(),
+            assumptions: Vec::new(),
+            trace: None,
+        }
     }
 }
 
 pub(super) const DOOMED: &str = "doomed-environment";
 pub(super) const VACUOUS: &str = "vacuous-win";
 pub(super) const FORCED: &str = "forced-win";
+pub(super) const NOT_WELL_SEPARATED: &str = "not-well-separated";
 pub(super) const ACYCLIC: &str = "acyclic-guarantee";
 pub(super) const DEAD_END: &str = "dead-end";
 

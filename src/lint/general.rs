@@ -1,10 +1,11 @@
 //! The lints of a general game, which ask what the players could do together.
 
-use super::findings::{self, ACYCLIC, DEAD_END, DOOMED, FORCED, Lint, VACUOUS};
+use super::findings::{self, ACYCLIC, DEAD_END, DOOMED, FORCED, Lint, NOT_WELL_SEPARATED, VACUOUS};
+use super::separation;
 use crate::engine::Solution;
 use crate::engine::general::{Plays, gr1_form};
 use crate::error::Result;
-use crate::game::{Condition, Game, PLAYERS, Rule, recurrence};
+use crate::game::{Condition, Game, PLAYERS, Plant, Rule, recurrence};
 use itertools::Itertools;
 use sepgrk_oracle::Player::{Environment, System};
 
@@ -29,6 +30,7 @@ pub(super) fn lints(solution: &Solution) -> Result<(Vec<Lint>, Vec<&'static str>
                 linter.acyclic_guarantees();
             }
             linter.dead_ends();
+            linter.well_separation()?;
         }
         Ok((linter.lints, linter.unchecked.into_iter().unique().collect()))
     })
@@ -93,6 +95,29 @@ impl Linter<'_> {
             let suspects = if by_goal { goals } else { rules };
             let suspect = suspects.into_iter().find_or_first(reads_outputs);
             self.lints.push(findings::forced(suspect.map_or(1, |rule| rule.line), by_goal));
+        }
+        Ok(())
+    }
+
+    fn well_separation(&mut self) -> Result<()> {
+        let (game, plays) = (self.game, self.plays);
+        let goals = match game.plant() {
+            Plant::Driven { assumptions, .. } => assumptions,
+            _ => Vec::new(),
+        };
+        let is_hopeless = self.lints.iter().any(|lint| [DOOMED, VACUOUS].contains(&lint.code));
+        if game.is_formula || is_hopeless || !game.assumptions_read_outputs(&goals) {
+            return Ok(());
+        }
+        let found =
+            plays.sabotaging(game, |sabotage| separation::lint(game, &goals, plays, sabotage))?;
+        self.unchecked.extend(found.is_none().then_some(NOT_WELL_SEPARATED));
+        // A forced win is the graver case of the same mistake.
+        match (found.flatten(), self.lints.iter_mut().find(|lint| lint.code == FORCED)) {
+            (Some(found), Some(forced)) => {
+                (forced.assumptions, forced.trace) = (found.assumptions, found.trace)
+            }
+            (found, _) => self.lints.extend(found),
         }
         Ok(())
     }

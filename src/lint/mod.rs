@@ -3,6 +3,7 @@
 mod findings;
 mod general;
 mod separated;
+mod separation;
 #[cfg(test)]
 mod tests;
 mod text;

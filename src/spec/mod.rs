@@ -122,6 +122,24 @@ impl Spec {
         Ok(game.rule_broken_by(player, last.map(|last| [last; 2]), [next; 2]))
     }
 
+    /// The game in which any input in range is legal, and a controller must recover from those that
+    /// break an assumption. It has two more outputs: `broken_line` is the line of such an assumption,
+    /// or 0, and `refused` says that the controller has passed over the step.
+    ///
+    /// # Errors
+    /// If the spec is one LTL formula, as in TLSF.
+    pub fn recovering(&self) -> Result<Spec> {
+        match self.game() {
+            game if game.refusal.is_some() => Ok(self.clone()),
+            game if !game.is_formula => Ok(Spec::of(game.with_reports().allowing_broken_steps())),
+            _ => Err(Diagnostic::new(
+                "a TLSF spec is one formula, so it has no broken step to recover from",
+            )
+            .with_help("write the plant in Spectra, or in the language of slugs or gr1c")
+            .into()),
+        }
+    }
+
     pub(crate) fn of(reading: impl Into<Reading>) -> Spec {
         Spec(Arc::new(reading.into()))
     }

@@ -1,118 +1,23 @@
 //! From a solution to a controller in a verified file.
 
+mod export;
+mod format;
 mod plain;
 mod small;
+
+pub use export::{ControllerSize, Export, ExportCheck};
+pub use format::{ControllerFormat, ExportOptions};
 
 use crate::circuit::Circuit;
 use crate::controller::machine::Machine;
 use crate::controller::{dot, hoa, source};
-use crate::engine::Solution;
+use crate::diagnostic::Diagnostic;
+use crate::engine::{Outlook, Solution};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::spec::Spec;
-use crate::verify::{Verification, verify_by};
-use sepgrk_oracle::Player;
-use sepgrk_verify::{Check, ControllerFile, Effort, Mode};
-use std::path::Path;
-
-/// A file format for controllers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ControllerFormat {
-    /// A circuit in ASCII AIGER: `.aag`.
-    Aag,
-    /// A circuit in binary AIGER: `.aig`.
-    Aig,
-    /// A Mealy machine as Spot writes it: `.hoa`.
-    Hoa,
-    /// A Mealy machine for Graphviz: `.dot`.
-    Dot,
-    /// A circuit in synthesizable Verilog: `.v`.
-    Verilog,
-    /// A circuit as C source that allocates nothing: `.c`.
-    C,
-    /// A circuit as Rust source for `no_std`: `.rs`.
-    Rust,
-    /// A circuit as typed Python source: `.py`.
-    Python,
-}
-
-impl ControllerFormat {
-    /// The format that a file's extension names.
-    ///
-    /// # Errors
-    /// If it names none.
-    pub fn of_path(path: impl AsRef<Path>) -> Result<Self> {
-        use ControllerFormat::{Aag, Aig, C, Dot, Hoa, Python, Rust, Verilog};
-        let formats = [
-            ("aag", Aag),
-            ("aig", Aig),
-            ("hoa", Hoa),
-            ("dot", Dot),
-            ("v", Verilog),
-            ("c", C),
-            ("rs", Rust),
-            ("py", Python),
-        ];
-        crate::input::format_of(path.as_ref(), &formats)
-    }
-
-    fn is_machine(self) -> bool {
-        matches!(self, ControllerFormat::Hoa | ControllerFormat::Dot)
-    }
-}
-
-/// A controller as a file.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Export {
-    /// The file's contents.
-    pub bytes: Vec<u8>,
-    /// How large the controller is.
-    pub size: ControllerSize,
-    player: Player,
-    /// For a format that we do not read, the same machine or circuit in one that we do.
-    readable: Option<Vec<u8>>,
-}
-
-/// How large a written controller is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ControllerSize {
-    /// An explicit machine.
-    #[non_exhaustive]
-    Machine {
-        /// The number of states.
-        states: usize,
-    },
-    /// A circuit.
-    #[non_exhaustive]
-    Circuit {
-        /// The number of AND gates.
-        gates: usize,
-        /// The number of latches.
-        latches: usize,
-    },
-}
-
-impl Export {
-    /// Reads the file back and verifies it, with bounded effort. DOT is checked as the HOA of the
-    /// same machine, and source code as the AIGER of the same circuit. Says which check ran, or
-    /// gives `None` if none could finish.
-    ///
-    /// # Errors
-    /// [`Error::Internal`] if the controller loses, and [`Error::Limit`] if the job is stopped.
-    pub fn verify(&self, spec: &Spec, options: &Options) -> Result<Option<Check>> {
-        let file =
-            ControllerFile::parse("<export>", self.readable.as_ref().unwrap_or(&self.bytes))?;
-        match verify_by(spec, &file, self.player, (Mode::Auto, Effort::Bounded), &options.job)? {
-            Some(Verification { failure: Some(failure), .. }) => {
-                Err(Error::Internal(failure.reason))
-            }
-            verification => Ok(verification.map(|verification| verification.check)),
-        }
-    }
-}
+use crate::verify::Cooperation;
+use sepgrk_verify::Effort;
 
 impl Solution {
     /// Writes the winner's strategy, with the moves of [`Solution::controller`].
@@ -120,32 +25,64 @@ impl Solution {
     /// # Errors
     /// If the machine or the BDDs are too large, or the job is stopped.
     pub fn export(&self, format: ControllerFormat) -> Result<Export> {
+        self.export_with(format, &ExportOptions::default())
+    }
+
+    /// Searches all winning strategies for one with few gates, or as a machine with few states. It
+    /// is cooperative if one can be, and may do anything once the opponent has broken a rule. The
+    /// search takes up to `effort` times its usual budget, and the same game and effort always give
+    /// the same file.
+    ///
+    /// # Errors
+    /// As [`Solution::export`], and for a solution that [recovers](Solution::recovering).
+    pub fn export_small(&self, format: ControllerFormat, effort: u32) -> Result<Export> {
+        self.export_with(format, &ExportOptions { small: Some(effort), ..ExportOptions::default() })
+    }
+
+    /// Either of those, with more options.
+    ///
+    /// # Errors
+    /// As [`Solution::export_small`].
+    pub fn export_with(&self, format: ControllerFormat, options: &ExportOptions) -> Result<Export> {
         if let Some(original) = self.of_original_game()? {
-            return original.export(format);
+            return original.export_with(format, options);
         }
-        match format.is_machine() {
-            true => self.written_machine(Machine::of(self)?, format),
-            false => {
+        match (options.small.map(|effort| effort.max(1).into()), format.is_machine()) {
+            (Some(_), _) if self.unbroken.is_some() => Err(Diagnostic::new(
+                "a small controller ignores broken steps, so it cannot recover from them",
+            )
+            .into()),
+            (Some(effort), true) => self.written_machine(small::machine(self, effort)?, format),
+            (Some(effort), false) => {
+                self.written_circuit(&small::circuit(self, effort)?, format, options)
+            }
+            (None, true) => self.written_machine(Machine::of(self)?, format),
+            (None, false) => {
                 let circuit = plain::circuit(self)?.without_monitors(self.game(), self.winner());
-                Ok(self.written_circuit(&circuit, format))
+                self.written_circuit(&circuit, format, options)
             }
         }
     }
 
-    /// Searches all winning strategies for one with few gates, or as a machine with few states. It
-    /// may do anything once the opponent has broken a rule. The search takes up to `effort` times
-    /// its usual budget, and the same game and effort always give the same file.
+    /// Whether its controllers are cooperative, going by the engine. [`Export::check`] has the
+    /// checker confirm that. If none can be, this looks briefly for a play that shows it.
     ///
     /// # Errors
-    /// As [`Solution::export`].
-    pub fn export_small(&self, format: ControllerFormat, effort: u32) -> Result<Export> {
-        if let Some(original) = self.of_original_game()? {
-            return original.export_small(format, effort);
-        }
-        let effort = effort.max(1).into();
-        match format.is_machine() {
-            true => self.written_machine(small::machine(self, effort)?, format),
-            false => Ok(self.written_circuit(&small::circuit(self, effort)?, format)),
+    /// As [`Solution::controller`].
+    pub fn cooperation(&self) -> Result<Cooperation> {
+        match self.outlook()? {
+            Outlook::NotJudged => Ok(Cooperation::NotJudged),
+            Outlook::TooLarge => Ok(Cooperation::Undecided),
+            Outlook::AnyWinner | Outlook::Planned => Ok(Cooperation::Holds),
+            Outlook::Impossible => {
+                let export = self.export(ControllerFormat::Aig);
+                match export
+                    .and_then(|export| export.cooperation(self.spec(), Effort::Brief, &self.job))
+                {
+                    Err(Error::Limit(_)) => self.job.check().map(|()| Cooperation::Broken(None)),
+                    found => found.map(|(_, cooperation)| cooperation),
+                }
+            }
         }
     }
 
@@ -169,26 +106,45 @@ impl Solution {
             ControllerFormat::Hoa => (hoa, None),
             _ => (dot::write(self.game(), machine, &self.job)?.into_bytes(), Some(hoa)),
         };
-        Ok(Export { bytes, size, player: self.winner(), readable })
+        self.written(bytes, size, readable)
     }
 
-    fn written_circuit(&self, shown: &Circuit, format: ControllerFormat) -> Export {
-        let (spec, player) = (self.spec(), self.winner());
-        let circuit = shown.with_ports_only(spec.game(), player);
+    fn written_circuit(
+        &self,
+        shown: &Circuit,
+        format: ControllerFormat,
+        options: &ExportOptions,
+    ) -> Result<Export> {
+        let (game, player) = (self.game(), self.winner());
+        let circuit = shown.with_ports_only(game, player);
         let (gates, latches) = (circuit.aig.and_gates.len(), circuit.aig.latches.len());
-        let program = || source::Program::new(spec.game(), player, shown, &self.job);
-        let text = match format {
-            ControllerFormat::Verilog => Some(source::verilog(spec.game(), player, &circuit)),
-            ControllerFormat::C => Some(source::c(&program())),
-            ControllerFormat::Rust => Some(source::rust(&program())),
-            ControllerFormat::Python => Some(source::python(&program())),
-            _ => None,
+        let style = &source::Style::new(game, options.name.as_ref(), &options.origin);
+        let program = || source::Program::new(game, player, shown, style, &self.job);
+        let (text, header) = match format {
+            ControllerFormat::Verilog => {
+                (Some(source::verilog(game, player, &circuit, style, options.typed_ports)), None)
+            }
+            ControllerFormat::C => source::c(&program()).map(Some).into(),
+            ControllerFormat::Rust => (Some(source::rust(&program())), None),
+            ControllerFormat::Python => (Some(source::python(&program())), None),
+            _ => (None, None),
         };
         let aiger = circuit.to_aiger(format != ControllerFormat::Aag);
         let (bytes, readable) = match text {
             Some(text) => (text.into_bytes(), Some(aiger)),
             None => (aiger, None),
         };
-        Export { bytes, size: ControllerSize::Circuit { gates, latches }, player, readable }
+        let export = self.written(bytes, ControllerSize::Circuit { gates, latches }, readable)?;
+        Ok(Export { header: header.map(String::into_bytes), ..export })
+    }
+
+    fn written(
+        &self,
+        bytes: Vec<u8>,
+        size: ControllerSize,
+        readable: Option<Vec<u8>>,
+    ) -> Result<Export> {
+        let (player, outlook, unbroken) = (self.winner(), self.outlook()?, self.unbroken.clone());
+        Ok(Export { bytes, size, header: None, player, outlook, unbroken, readable })
     }
 }

@@ -8,6 +8,9 @@ use crate::options::{Engine, Options};
 
 /// It has a port for each variable of the game.
 pub(super) fn circuit(solution: &Solution) -> Result<Circuit> {
+    if let Some(chosen) = solution.chosen()? {
+        return chosen.circuit(&solution.job);
+    }
     match solution.solved.circuit(solution.game(), &solution.job)? {
         Some(circuit) => Ok(circuit),
         None if solution.game().is_separated() => of_listed_game(solution),

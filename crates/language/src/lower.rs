@@ -48,7 +48,12 @@ pub(super) fn lower(model: &Model) -> Result<Reading> {
         lowering.bits.len(),
         lowering.monitors.len()
     );
-    let game = Game { naming: model.naming, timing: model.timing, ..lowering.builder.finish() };
+    let game = Game {
+        naming: model.naming,
+        timing: model.timing,
+        is_formula: model.is_formula,
+        ..lowering.builder.finish()
+    };
     Ok(Reading { warnings: model.warnings.clone(), ..game.into() })
 }
 
@@ -74,6 +79,9 @@ impl Lowering<'_, '_> {
         let [assumed, guaranteed] = &self.model.goals;
         let assumed = Vec::from_iter(assumed.iter().map(|&(goal, _)| self.at(goal, Frame::Limit)));
         let assumed = self.builder.conditions.all(assumed);
+        if !self.model.is_formula {
+            self.builder.assumed = assumed;
+        }
         // Plain goals share one implication, as they do in a GR(1) game.
         let mut plain: Option<(Formula, Origin)> = None;
         for (goal, origin) in guaranteed {

@@ -10,6 +10,7 @@
 mod binding;
 mod budget;
 mod completion;
+mod cooperation;
 mod explicit;
 mod file;
 mod hidden;
@@ -18,6 +19,8 @@ mod report;
 mod symbolic;
 mod task;
 
+pub use cooperation::Cooperation;
+pub use explicit::Stepper;
 pub use file::ControllerFile;
 pub use report::{Check, Refutation, in_moore_timing};
 pub use task::Effort;
@@ -27,7 +30,7 @@ use crate::job::Job;
 use sepgrk_bdd as bdd;
 use sepgrk_game::{circuit, diagnostic, error, game, hoa, input, job, sat, state, tuning};
 
-use crate::game::Game;
+use crate::game::{Game, Plant};
 use binding::Candidate;
 use budget::{Finished, GaveUp};
 use explicit::Coverage;
@@ -69,6 +72,15 @@ impl Proof {
             Proof::Symbolic(_) => Check::Symbolic,
         }
     }
+
+    /// What [`verify_cooperative`] has found for this game.
+    pub fn cooperation(self, game: &Game) -> Cooperation {
+        match self {
+            _ if game.plant() == Plant::Unaffected => Cooperation::Holds,
+            Proof::Listed(proof) => proof.cooperation(),
+            Proof::Symbolic(proof) => proof.cooperation(),
+        }
+    }
 }
 
 /// `None` if this mode gives up with this effort.
@@ -76,11 +88,36 @@ pub fn verify(
     game: &Game,
     controller: &ControllerFile,
     player: Player,
+    how: (Mode, Effort),
+    job: &Job,
+) -> Result<Option<Verdict>> {
+    verify_with(game, controller, (player, None), how, job)
+}
+
+/// The same for the system. A winner's cooperation is checked too, if it is defined for the game.
+pub fn verify_cooperative(
+    game: &Game,
+    controller: &ControllerFile,
+    how: (Mode, Effort),
+    job: &Job,
+) -> Result<Option<Verdict>> {
+    let plant = game.plant();
+    let assumptions = match &plant {
+        Plant::Driven { assumptions, .. } => Some(&assumptions[..]),
+        Plant::Absent | Plant::Unaffected => None,
+    };
+    verify_with(game, controller, (Player::System, assumptions), how, job)
+}
+
+fn verify_with(
+    game: &Game,
+    controller: &ControllerFile,
+    (player, assumptions): (Player, Option<&[usize]>),
     (mode, effort): (Mode, Effort),
     job: &Job,
 ) -> Result<Option<Verdict>> {
     let candidate = &Candidate::bind(game, controller, player, job)?;
-    let task = &Task { game, candidate, player, effort, job };
+    let task = &Task { game, candidate, player, effort, assumptions, job };
     let hinted = candidate.with_hints(game, controller, player);
     // A win with the hints is a win. A loss may be their fault, and then the check runs without.
     for candidate in hinted.iter().chain([candidate]) {

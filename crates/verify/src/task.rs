@@ -24,6 +24,8 @@ pub(super) struct Task<'a> {
     pub candidate: &'a Candidate<'a>,
     pub player: Player,
     pub effort: Effort,
+    /// The atoms of the plant's assumptions, if a winner is also to be checked for cooperation.
+    pub assumptions: Option<&'a [usize]>,
     pub job: &'a Job,
 }
 

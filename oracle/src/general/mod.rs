@@ -16,11 +16,13 @@
 
 mod attractor;
 mod condition;
+mod cooperation;
 mod plan;
 mod verify;
 mod zielonka;
 
 pub use condition::{Condition, Gate};
+pub use cooperation::{cooperates, has_cooperative_strategy};
 pub use verify::{Loss, Outcome, losing_cycle, verify};
 pub use zielonka::Solution;
 

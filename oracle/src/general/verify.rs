@@ -41,39 +41,14 @@ pub fn verify<Memory: Clone + Eq + Hash>(
     player: Player,
     starts: impl IntoIterator<Item = (usize, Memory)>,
     limit: usize,
-    mut strategy: impl FnMut(usize, &Memory) -> (Option<usize>, Memory),
+    strategy: impl FnMut(usize, &Memory) -> (Option<usize>, Memory),
 ) -> Outcome<Loss> {
-    // Each position, with the one from which it was first reached.
-    let mut positions: IndexMap<_, _> = starts.into_iter().map(|start| (start, None)).collect();
-    let (mut rows, mut edges) = (Vec::<Vec<usize>>::new(), 0);
-    while let Some((&(vertex, ref memory), _)) = positions.get_index(rows.len()) {
-        let from = rows.len();
-        let (chosen, memory) = strategy(vertex, memory);
-        let moves = match chosen {
-            _ if game.owners[vertex] != player => game.graph.successors(vertex).collect(),
-            Some(to) if game.graph.has_edge(vertex, to) => vec![to],
-            Some(to) => {
-                return Outcome::Refuted(Loss::Illegal(
-                    [path(&positions, from), vec![to]].concat(),
-                ));
-            }
-            None => return Outcome::Refuted(Loss::NoMove(path(&positions, from))),
-        };
-        edges += moves.len();
-        if edges > limit {
-            return Outcome::TooLarge;
-        }
-        let number = |to| {
-            let entry = positions.entry((to, memory.clone()));
-            let number = entry.index();
-            entry.or_insert(Some(from));
-            number
-        };
-        rows.push(moves.into_iter().map(number).collect());
-    }
+    let (positions, plays) = match closed_loop(game, player, starts, limit, strategy) {
+        Ok(listed) => listed,
+        Err(outcome) => return outcome,
+    };
     let vertices: Vec<usize> = positions.keys().map(|&(vertex, _)| vertex).collect();
     let meets = |position: usize, goal: usize| game.goals[goal][vertices[position]];
-    let plays = Graph::from_successors(rows);
     match losing_cycle(&plays, game.goals.len(), meets, &game.condition, player, limit) {
         Outcome::Verified => Outcome::Verified,
         Outcome::TooLarge => Outcome::TooLarge,
@@ -85,8 +60,48 @@ pub fn verify<Memory: Clone + Eq + Hash>(
     }
 }
 
+/// Each vertex with a memory, and the position from which it was first reached.
+pub(super) type Positions<Memory> = IndexMap<(usize, Memory), Option<usize>>;
+
+/// The plays of a strategy, unless it lacks a legal move somewhere, or they pass the limit.
+pub(super) fn closed_loop<Memory: Clone + Eq + Hash>(
+    game: &Game,
+    player: Player,
+    starts: impl IntoIterator<Item = (usize, Memory)>,
+    limit: usize,
+    mut strategy: impl FnMut(usize, &Memory) -> (Option<usize>, Memory),
+) -> Result<(Positions<Memory>, Graph), Outcome<Loss>> {
+    let mut positions: Positions<_> = starts.into_iter().map(|start| (start, None)).collect();
+    let (mut rows, mut edges) = (Vec::<Vec<usize>>::new(), 0);
+    while let Some((&(vertex, ref memory), _)) = positions.get_index(rows.len()) {
+        let from = rows.len();
+        let (chosen, memory) = strategy(vertex, memory);
+        let moves = match chosen {
+            _ if game.owners[vertex] != player => game.graph.successors(vertex).collect(),
+            Some(to) if game.graph.has_edge(vertex, to) => vec![to],
+            Some(to) => {
+                let play = [path(&positions, from), vec![to]].concat();
+                return Err(Outcome::Refuted(Loss::Illegal(play)));
+            }
+            None => return Err(Outcome::Refuted(Loss::NoMove(path(&positions, from)))),
+        };
+        edges += moves.len();
+        if edges > limit {
+            return Err(Outcome::TooLarge);
+        }
+        let number = |to| {
+            let entry = positions.entry((to, memory.clone()));
+            let number = entry.index();
+            entry.or_insert(Some(from));
+            number
+        };
+        rows.push(moves.into_iter().map(number).collect());
+    }
+    Ok((positions, Graph::from_successors(rows)))
+}
+
 /// The vertices from a start up to and including this position.
-fn path<Memory>(positions: &IndexMap<(usize, Memory), Option<usize>>, to: usize) -> Vec<usize> {
+pub(super) fn path<Memory>(positions: &Positions<Memory>, to: usize) -> Vec<usize> {
     let ancestors = std::iter::successors(Some(to), |&later| positions[later]);
     let mut path: Vec<_> = ancestors.filter_map(|p| Some(positions.get_index(p)?.0.0)).collect();
     path.reverse();

@@ -21,11 +21,12 @@ pub use terms::FaithfulTerms;
 
 use super::run::RunStep;
 use super::transducer::Transducer;
-use super::write::{AdapterFormat, SymbolPrefix};
+use super::write::AdapterFormat;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::job::Job;
 use crate::options::Options;
+use crate::prefix::SymbolPrefix;
 use program::Program;
 use setting::Setting;
 use synthesis::Synthesis;

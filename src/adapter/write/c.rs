@@ -1,12 +1,12 @@
 //! Adapters as C files. Labels appear only inside string literals.
 
 use super::letters::Letters;
-use super::prefix::SymbolPrefix;
 use crate::adapter::machine::Reply;
 use crate::adapter::transducer::Names;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::escape::c_string;
+use crate::prefix::SymbolPrefix;
 use itertools::Itertools;
 
 pub(in crate::adapter) fn refuse_nulls<'a>(

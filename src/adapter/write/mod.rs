@@ -4,10 +4,9 @@ mod bits;
 pub(super) mod c;
 pub(super) mod dot;
 mod letters;
-mod prefix;
 mod rust;
 
-pub use prefix::SymbolPrefix;
+use crate::prefix::SymbolPrefix;
 
 use super::machine::Adapter;
 use crate::diagnostic::Diagnostic;

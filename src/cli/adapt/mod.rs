@@ -67,8 +67,7 @@ fn adapter_files(args: &AdaptArgs) -> Result<Vec<(PathBuf, AdapterFormat)>> {
 
 /// The user has not named the header, and so may not expect to lose a file of that name.
 fn refuse_foreign(header: &Path) -> Result<()> {
-    let old = header.is_file().then(|| Source::read(header)).transpose()?;
-    if old.is_some_and(|old| !old.text().trim().is_empty() && !old.text().contains("by sepgrk")) {
+    if files::is_foreign(header) {
         let message =
             format!("the header would replace {}, which sepgrk did not write", header.display());
         return Err(Diagnostic::new(message)

@@ -21,8 +21,8 @@ const NAMING: Naming = Naming {
         typedef typeid typename typeof typeof_unqual union unix unsigned using virtual void \
         volatile wchar_t while xor xor_eq BUFSIZ EDOM EILSEQ EOF ERANGE I INFINITY NAN NDEBUG NULL \
         CHAR_BIT CLOCKS_PER_SEC EXIT_FAILURE EXIT_SUCCESS HUGE_VAL L_tmpnam SEEK_CUR SEEK_END \
-        SEEK_SET CONTROLLER_DECLARATIONS_ONLY",
-    type_name: |signal| format!("controller_{signal}_value"),
+        SEEK_SET",
+    type_name: |prefix, signal| format!("{prefix}_{signal}_value"),
     member_name: |type_name, value| {
         let stem = type_name.strip_suffix("_value").unwrap_or(type_name);
         format!("{stem}_{value}").to_ascii_uppercase()
@@ -37,7 +37,9 @@ const NAMING: Naming = Naming {
 
 const OPERATORS: Operators = Operators { constants: ["false", "true"], not: "!", and: " && " };
 
-pub(crate) fn c(program: &Program) -> String {
+/// The source, and the header.
+pub(crate) fn c(program: &Program) -> [String; 2] {
+    let [prefix, capitals] = &program.style.prefix;
     let interface = &Interface::of(program, &NAMING);
     let (logic, checker) = (program.logic, &program.checker);
     let enumerations = interface.enumerations.iter().map(|enumeration| {
@@ -68,100 +70,120 @@ pub(crate) fn c(program: &Program) -> String {
     let decode = lines(4, interface.outputs.iter().map(|field| decode(interface, field)));
     let routines =
         [("logic", logic), ("check", checker)].map(|(name, c)| routine(program, name, c));
-    let (title, routines) = (program.title(), routines.join("\n"));
+    let (title, notes, routines) =
+        (program.title(), program.style.notes("   "), routines.join("\n"));
     let (announce, announce_body) = match program.player {
         Player::System => Default::default(),
         Player::Environment => (
-            "\n/* The environment moves first. This is its move in the coming step. */\n\
-             void controller_move(const controller_state *state, controller_output *output);\n",
             format!(
-                "\nvoid controller_move(const controller_state *state, controller_output *output) {{\n    \
-                 controller_state next = *state;\n    bool bit[{bits}] = {{false}};\n    \
-                 controller_logic(next.latch, bit, bit + {seen});\n    \
-                 controller_decode(bit + {seen}, output);\n}}\n"
+                "\n/* The environment moves first. This is its move in the coming step. */\n\
+             void {prefix}_move(const {prefix}_state *state, {prefix}_output *output);\n"
+            ),
+            format!(
+                "\nvoid {prefix}_move(const {prefix}_state *state, {prefix}_output *output) {{\n    \
+                 {prefix}_state next = *state;\n    bool bit[{bits}] = {{false}};\n    \
+                 {prefix}_logic(next.latch, bit, bit + {seen});\n    \
+                 {prefix}_decode(bit + {seen}, output);\n}}\n"
             ),
         ),
     };
-    format!(
-        r#"/* {title}, written by sepgrk. Compile this file, and include it where you
-   need its header, with CONTROLLER_DECLARATIONS_ONLY defined. */
+    let header = format!(
+        r#"/* {title}, written by sepgrk.{notes} */
+
+#ifndef SEPGRK_{prefix}_H
+#define SEPGRK_{prefix}_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
+#ifdef __cplusplus
+extern "C" {{
+#endif
+
 {enumerations}typedef struct {{
-{inputs}}} controller_input;
+{inputs}}} {prefix}_input;
 
 typedef struct {{
-{outputs}}} controller_output;
+{outputs}}} {prefix}_output;
 
 typedef struct {{
     bool latch[{latches}];
     bool history[{history}]; /* For checking the inputs. */
-}} controller_state;
+}} {prefix}_state;
 
 /* What an input can break, from entry 1 on: a rule of the spec, or a range, whose line is 0. */
 typedef struct {{
     long line;
     const char *text;
-}} controller_assumption;
-extern const controller_assumption controller_assumptions[];
+}} {prefix}_assumption;
+extern const {prefix}_assumption {prefix}_assumptions[];
 
 /* Goes to the start, which is also a state of all zeros. */
-void controller_reset(controller_state *state);
+void {prefix}_reset({prefix}_state *state);
 
 /* Answers an input and returns 0. If the input breaks an assumption, it returns that one's place in
-   controller_assumptions and changes nothing. */
-int controller_step(controller_state *state, const controller_input *input, controller_output *output);
+   {prefix}_assumptions and changes nothing. */
+int {prefix}_step({prefix}_state *state, const {prefix}_input *input, {prefix}_output *output);
 
 /* The same without the check. Use only one of the two between resets. */
-void controller_step_unchecked(controller_state *state, const controller_input *input, controller_output *output);
+void {prefix}_step_unchecked({prefix}_state *state, const {prefix}_input *input, {prefix}_output *output);
 {announce}
-#ifndef CONTROLLER_DECLARATIONS_ONLY
+#ifdef __cplusplus
+}}
+#endif
 
-const controller_assumption controller_assumptions[] = {{
+#endif
+"#
+    );
+    let source = format!(
+        r#"{header}
+/* With {capitals}_DECLARATIONS_ONLY defined, this file is just its header. */
+#ifndef {capitals}_DECLARATIONS_ONLY
+
+const {prefix}_assumption {prefix}_assumptions[] = {{
     {{0, ""}},
 {assumptions}}};
 
 {routines}
-static void controller_encode(const controller_input *input, bool *bit) {{
+static void {prefix}_encode(const {prefix}_input *input, bool *bit) {{
     (void)input, (void)bit;
 {encode}}}
 
-static void controller_decode(const bool *bit, controller_output *output) {{
+static void {prefix}_decode(const bool *bit, {prefix}_output *output) {{
     (void)bit, (void)output;
 {decode}}}
 
-void controller_reset(controller_state *state) {{
-    static const controller_state start = {{{{false}}, {{false}}}};
+void {prefix}_reset({prefix}_state *state) {{
+    static const {prefix}_state start = {{{{false}}, {{false}}}};
     *state = start;
 }}
 
-int controller_step(controller_state *state, const controller_input *input, controller_output *output) {{
-    controller_state next = *state;
+int {prefix}_step({prefix}_state *state, const {prefix}_input *input, {prefix}_output *output) {{
+    {prefix}_state next = *state;
     bool bit[{bits}] = {{false}}, broken[{flags}] = {{false}};
     int rule;
-{range_checks}    controller_encode(input, bit);
-    controller_logic(next.latch, bit, bit + {seen});
-    controller_check(next.history, bit, broken);
+{range_checks}    {prefix}_encode(input, bit);
+    {prefix}_logic(next.latch, bit, bit + {seen});
+    {prefix}_check(next.history, bit, broken);
     for (rule = 0; rule < {flags}; rule++) {{
         if (broken[rule]) return {first_rule} + rule;
     }}
     *state = next;
-    controller_decode(bit + {seen}, output);
+    {prefix}_decode(bit + {seen}, output);
     return 0;
 }}
 
-void controller_step_unchecked(controller_state *state, const controller_input *input, controller_output *output) {{
+void {prefix}_step_unchecked({prefix}_state *state, const {prefix}_input *input, {prefix}_output *output) {{
     bool bit[{bits}] = {{false}};
-    controller_encode(input, bit);
-    controller_logic(state->latch, bit, bit + {seen});
-    controller_decode(bit + {seen}, output);
+    {prefix}_encode(input, bit);
+    {prefix}_logic(state->latch, bit, bit + {seen});
+    {prefix}_decode(bit + {seen}, output);
 }}
 {announce_body}
 #endif
 "#
-    )
+    );
+    [source, header]
 }
 
 /// C has no literal for the least integer.
@@ -219,8 +241,9 @@ fn decode(interface: &Interface, field: &Field) -> String {
 }
 
 fn routine(program: &Program, name: &str, circuit: &Circuit) -> String {
+    let prefix = &program.style.prefix[0];
     let head =
-        format!("static void controller_{name}(bool *latch, const bool *bit, bool *result) {{\n");
+        format!("static void {prefix}_{name}(bool *latch, const bool *bit, bool *result) {{\n");
     let (inputs, latches) = (circuit.aig.input_count, circuit.aig.latches.len());
     if circuit.aig.and_gates.len() <= program.straight_line_gates {
         let Statements { locals, outputs, next } = Statements::of(circuit, &OPERATORS);

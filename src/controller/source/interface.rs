@@ -11,10 +11,10 @@ use itertools::Itertools;
 pub(super) struct Naming {
     /// Its keywords, and the names that our own code needs.
     pub reserved: &'static str,
-    pub type_name: fn(signal: &str) -> String,
+    pub type_name: fn(prefix: &str, signal: &str) -> String,
     pub member_name: fn(type_name: &str, value: &str) -> String,
     pub field_name: fn(signal: &str) -> String,
-    /// Whether the members of all enumerations are in one scope.
+    /// Whether the members of all enumerations are in one scope, which they share with our macros.
     pub has_global_members: bool,
 }
 
@@ -69,8 +69,16 @@ impl Interface {
                 types.entry(names).or_insert(&signal.name);
             }
         }
-        let mut global = Scope::new(naming.reserved);
-        let type_names = global.claim_all(types.values().map(|name| (naming.type_name)(name)));
+        let [prefix, capitals] = &program.style.prefix;
+        let macros = format!("{capitals}_DECLARATIONS_ONLY SEPGRK_{prefix}_H");
+        let reserved = &format!(
+            "{} {}",
+            naming.reserved,
+            if naming.has_global_members { &macros } else { "" }
+        );
+        let mut global = Scope::new(reserved);
+        let type_names =
+            global.claim_all(types.values().map(|name| (naming.type_name)(prefix, name)));
         let enumeration = |(name, values): (&String, &&Vec<String>)| {
             let mut local = Scope::new(naming.reserved);
             let scope = if naming.has_global_members { &mut global } else { &mut local };
@@ -80,7 +88,7 @@ impl Interface {
         let enumerations = type_names.iter().zip(types.keys()).map(enumeration).collect();
 
         let fields = |signals: &[Signal]| {
-            let mut scope = Scope::new(&format!("{} {}", naming.reserved, type_names.join(" ")));
+            let mut scope = Scope::new(&format!("{reserved} {}", type_names.join(" ")));
             let names = scope.claim_all(signals.iter().map(|s| (naming.field_name)(&s.name)));
             let field = |(signal, name): (&Signal, String)| {
                 let kind = match &signal.values {

@@ -7,11 +7,13 @@ mod names;
 mod python;
 mod routine;
 mod rust;
+mod style;
 mod verilog;
 
 pub(crate) use c::c;
 pub(crate) use python::python;
 pub(crate) use rust::rust;
+pub(crate) use style::Style;
 pub(crate) use verilog::verilog;
 
 use crate::circuit::Circuit;
@@ -34,11 +36,18 @@ pub(crate) struct Program<'a> {
     checker: Circuit,
     /// Each with its line and its text.
     rules: Vec<(usize, String)>,
+    style: &'a Style,
     straight_line_gates: usize,
 }
 
 impl<'a> Program<'a> {
-    pub fn new(game: &'a Game, player: Player, logic: &'a Circuit, job: &Job) -> Self {
+    pub fn new(
+        game: &'a Game,
+        player: Player,
+        logic: &'a Circuit,
+        style: &'a Style,
+        job: &Job,
+    ) -> Self {
         let names = [&logic.input_names[..], &logic.output_names].concat();
         let mut gates = Builder::new(names.len(), Step::latch_count(game));
         let (inputs, latches) = (gates.inputs(), gates.latches());
@@ -64,7 +73,15 @@ impl<'a> Program<'a> {
         let checker =
             gates.named([names, vec![String::new(); rules.len()]], &outputs, &step.next());
         let straight_line_gates = job.tuning.synth.straight_line_gates;
-        Program { game, player, logic, checker: checker.tidied(), rules, straight_line_gates }
+        Program {
+            game,
+            player,
+            logic,
+            checker: checker.tidied(),
+            rules,
+            style,
+            straight_line_gates,
+        }
     }
 
     fn title(&self) -> &'static str {

@@ -14,7 +14,7 @@ const NAMING: Naming = Naming {
     reserved: "False None True and as assert async await break class continue def del elif else \
         except finally for from global if import in is lambda nonlocal not or pass raise return try \
         while with yield bool int self mro name value",
-    type_name: |signal| format!("{}Value", camel_case(signal)),
+    type_name: |_, signal| format!("{}Value", camel_case(signal)),
     member_name: |_, value| value.to_owned(),
     field_name: str::to_owned,
     has_global_members: false,
@@ -59,8 +59,10 @@ pub(crate) fn python(program: &Program) -> String {
             logic.aig.input_count
         ),
     };
+    let notes = program.style.notes("");
+    let notes = if notes.is_empty() { notes } else { format!("\n{notes}\n") };
     format!(
-        r#""""{title}, written by sepgrk."""
+        r#""""{title}, written by sepgrk.{notes}"""
 
 from dataclasses import dataclass
 {import}

@@ -13,7 +13,7 @@ const NAMING: Naming = Naming {
         extern false final fn for gen if impl in let loop macro match mod move mut override priv \
         pub ref return self Self static struct super trait true try type typeof unsafe unsized use \
         virtual where while yield",
-    type_name: |signal| format!("{}Value", camel_case(signal)),
+    type_name: |_, signal| format!("{}Value", camel_case(signal)),
     member_name: |_, value| value.to_owned(),
     field_name: str::to_owned,
     has_global_members: false,
@@ -68,8 +68,9 @@ pub(crate) fn rust(program: &Program) -> String {
              decode(&logic(&mut latch, &[false; {seen}]))\n    }}\n"
         ),
     };
+    let notes = program.style.notes("// ");
     format!(
-        r#"// {title}, written by sepgrk. It uses only `core`, so it fits a `#![no_std]` crate.
+        r#"// {title}, written by sepgrk. It uses only `core`, so it fits a `#![no_std]` crate.{notes}
 
 {enumerations}/// What the controller reads in one step.
 {DERIVE}

@@ -2,9 +2,10 @@
 
 mod dice;
 mod general;
+mod plant;
 
 use crate::engine::Class;
-use crate::game::PLAYERS;
+use crate::game::{PLAYERS, Plant};
 use crate::spec::Spec;
 use crate::spec::encode::{rules_text, spec_text, variable_names};
 use crate::weak_buchi::WeakBuchiGame;
@@ -21,6 +22,7 @@ use itertools::Itertools;
 pub struct RandomGames {
     max_variables: usize,
     pub(super) class: Class,
+    pub(super) are_plants: bool,
 }
 
 /// How a side was made.
@@ -32,7 +34,7 @@ pub(super) enum Style {
 
 impl Default for RandomGames {
     fn default() -> Self {
-        RandomGames { max_variables: 4, class: Class::Separated }
+        RandomGames { max_variables: 4, class: Class::Separated, are_plants: false }
     }
 }
 
@@ -54,7 +56,13 @@ impl RandomGames {
     /// Sets the class of the games.
     #[must_use]
     pub fn class(self, class: Class) -> Self {
-        RandomGames { class, ..self }
+        RandomGames { class, are_plants: false, ..self }
+    }
+
+    /// Makes plants in place of that: GR(1) games whose inputs follow the outputs.
+    #[must_use]
+    pub fn plants(self) -> Self {
+        RandomGames { class: Class::Gr1, are_plants: true, ..self }
     }
 
     /// The game of a seed.
@@ -66,11 +74,13 @@ impl RandomGames {
         let mut dice = Dice::new(seed ^ (self.class as u64) << 60);
         loop {
             let text = match self.class == Class::Gr1 && dice.one_in(8) {
+                _ if self.are_plants => dice.plant(self.max_variables.max(1)),
                 true => weak_buchi_text(&mut dice, self.max_variables.min(3)),
                 false => dice.general_game(self.class, self.max_variables.max(1)),
             };
             let spec: Spec = text.parse().expect("a generated spec is well formed");
-            if spec.class() == self.class {
+            let is_plant = || matches!(spec.game().plant(), Plant::Driven { .. });
+            if spec.class() == self.class && (!self.are_plants || is_plant()) {
                 return spec;
             }
         }

@@ -9,11 +9,11 @@ use crate::game::PLAYERS;
 use crate::options::Options;
 use crate::tuning::{Fault, Tuning};
 
-fn assert_found(fault: Fault, class: Class, depth: Depth, within: u64) {
+fn assert_found(fault: Fault, games: RandomGames, depth: Depth, within: u64) {
     let mut tuning = Tuning { fault: Some(fault), ..Tuning::default() };
     tuning.crosscheck.batch = 4;
     let options = Options::within(&Options::new().job.tuned(tuning));
-    let campaign = Fuzz::new().games(RandomGames::new().class(class)).cases(within);
+    let campaign = Fuzz::new().games(games).cases(within);
     let campaign = campaign.depth(depth).shrink_first(1);
     let mut first = None;
     _ = campaign.run(&options, |found| {
@@ -34,9 +34,20 @@ macro_rules! found {
     ($($test:ident: $fault:ident in $within:literal of $class:ident at $depth:ident,)*) => {$(
         #[test]
         fn $test() {
-            assert_found(Fault::$fault, Class::$class, Depth::$depth, $within);
+            assert_found(Fault::$fault, RandomGames::new().class(Class::$class), Depth::$depth, $within);
         }
     )*};
+}
+
+#[test]
+fn faults_in_cooperation() {
+    for (fault, depth) in [
+        (Fault::ApproachStandsStill, Depth::Strategies),
+        (Fault::AssumptionsAreNoGoals, Depth::Strategies),
+        (Fault::VerifierSkipsAssumptions, Depth::Controllers),
+    ] {
+        assert_found(fault, RandomGames::new().max_variables(2).plants(), depth, 2000);
+    }
 }
 
 found! {

@@ -1,11 +1,9 @@
 //! A game and its strategy in a manager of their own, which no earlier work has reordered.
 
 use super::choices::Choices;
-use super::fixpoint::{Fixpoint, Subgame};
+use super::course::Planner;
 use super::game::SymbolicGame;
 use super::layout::{Layout, Words};
-use crate::bdd::managed::Bdd;
-use crate::error::Result;
 use crate::game::{Condition, Game};
 use crate::job::Job;
 use sepgrk_oracle::Player;
@@ -25,17 +23,23 @@ impl SymbolicGame {
 }
 
 impl Choices {
-    /// `player` must win the game.
-    pub fn find(symbolic: &SymbolicGame, player: Player, job: &Job) -> Result<Choices> {
-        let (predecessor, wins_start) = (
-            |set: &Bdd| symbolic.controllable_predecessor(player, set),
-            |set: &Bdd| symbolic.starts_in(player, set),
-        );
-        let condition = symbolic.colouring.condition.clone();
-        let condition = if player == Player::System { condition } else { !condition };
-        let (exit, open) = (symbolic.manager.constant(false), symbolic.around_reachable(job));
-        let fixpoint = Fixpoint::new(&symbolic.colouring, &predecessor, job).keeping_plan();
-        let won = fixpoint.until(&wins_start).solve(Subgame { condition, open, exit })?;
-        Ok(Choices::of(symbolic, player, &won))
+    /// `player` must win the game. `None` if there is a limit, or no strategy that is cooperative
+    /// as demanded.
+    pub fn find(
+        game: &Game,
+        symbolic: &SymbolicGame,
+        player: Player,
+        must_cooperate: bool,
+        job: &Job,
+    ) -> Option<Choices> {
+        let (bound, open) = (symbolic.manager.constant(true), symbolic.around_reachable(job));
+        let planner = Planner { symbolic, player, bound, open, is_whole: false, job };
+        let course = match must_cooperate {
+            true => {
+                planner.cooperative(game).ok().filter(|course| course.outlook.is_cooperative())?
+            }
+            false => planner.ordinary().ok()?,
+        };
+        Some(Choices::of(symbolic, &course, None))
     }
 }

@@ -1,13 +1,13 @@
-//! A plan as relations that keep all its moves open, and as functions that pick one.
+//! A plan as relations that keep all its moves open.
 
-use super::fixpoint::Won;
+use super::course::Course;
 use super::game::SymbolicGame;
 use super::layout::Layout;
 use super::plan::{Counters, Plan};
 use crate::bdd::managed::Bdd;
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 use rustc_hash::FxHashMap;
-use sepgrk_oracle::Player::{self, Environment, System};
+use sepgrk_oracle::Player::{Environment, System};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -30,31 +30,9 @@ pub(crate) struct Relation {
     pub care: Bdd,
 }
 
-impl Relation {
-    /// A function for each variable of the move. It may read the variables before it in the list.
-    pub fn functions(&self, layout: Layout, player: Player) -> Vec<(usize, Bdd)> {
-        let manager = &self.moves.manager;
-        let is_own =
-            |variable: &usize| variable % 2 == 1 && layout.bits(player).contains(&(variable / 2));
-        let mut moves = self.moves.simplified(&self.care);
-        let mut functions = Vec::new();
-        for variable in manager.order().into_iter().filter(is_own).rev() {
-            let [low, high] = moves.cofactors(variable);
-            let matters = (&low ^ &high) & &self.care;
-            let candidates = [!&low, high.clone()].map(|function| function.simplified(&matters));
-            let best = candidates.into_iter().chain([!&low, high.clone()]).min_by_key(Bdd::size);
-            functions.extend(
-                best.map(|best| (variable, if matters.is_false() { matters } else { best })),
-            );
-            moves = low | high;
-        }
-        functions.reverse();
-        functions
-    }
-}
-
-/// The legal steps that a plan wants, and then each bit of the next memory.
+/// The legal steps that a plan wants most, those that will also do, and then each bit of the next memory.
 type Wishes = Vec<Bdd>;
+const MEMORY: usize = 2;
 
 struct Reader<'a> {
     symbolic: &'a SymbolicGame,
@@ -67,8 +45,10 @@ struct Reader<'a> {
 }
 
 impl Choices {
-    pub(super) fn of(symbolic: &SymbolicGame, player: Player, won: &Won) -> Self {
-        let manager = &symbolic.manager;
+    /// With `ranges`, the system also answers the illegal inputs that keep them, at first and later,
+    /// where it can do so and win.
+    pub(super) fn of(symbolic: &SymbolicGame, course: &Course, ranges: Option<[Bdd; 2]>) -> Self {
+        let (manager, Course { player, won, refuges, .. }) = (&symbolic.manager, course);
         let memory = manager.add_variables(won.counters.width());
         let bits = memory.clone().map(|variable| manager.literal(variable, true)).collect();
         let with_rules =
@@ -83,16 +63,32 @@ impl Choices {
             known: FxHashMap::default(),
         };
         let mut next_memory = reader.wishes(&won.plan, &legal);
-        let wanted = next_memory.remove(0);
+        let [best, wanted] = [(); MEMORY].map(|()| next_memory.remove(0));
         let initial = |player| symbolic.next(&symbolic.side(player).initial);
         let (first, later) = match player {
-            System => (
-                Relation {
-                    moves: initial(System) & symbolic.next(&won.region),
-                    care: initial(Environment),
-                },
-                Relation { moves: wanted, care: assumed },
-            ),
+            System => {
+                let outputs = symbolic.variables(System, true);
+                // For each input, the first of two relations that answers it.
+                let prefer = |better: Bdd, worse: Bdd| match better == worse {
+                    true => better,
+                    false => (worse - better.exists(&outputs)) | better,
+                };
+                let into_refuges =
+                    |steps: Bdd| refuges.iter().map(move |set| &steps & symbolic.next(set));
+                let first = into_refuges(initial(System)).reduce(prefer).unwrap_or(initial(System));
+                let (mut moves, mut cares) =
+                    (prefer(best, wanted), [initial(Environment), assumed]);
+                if let Some([first, later]) = ranges {
+                    moves = prefer(&moves & symbolic.next(&symbolic.side(System).guard), moves);
+                    cares = [first, later & &won.region];
+                }
+                if refuges.len() > 1 {
+                    let unanswered = with_rules(&(&cares[1] - moves.exists(&outputs)), System);
+                    moves = manager.any(chain([moves], into_refuges(unanswered).reduce(prefer)));
+                }
+                let [first_care, care] = cares;
+                (Relation { moves: first, care: first_care }, Relation { moves, care })
+            }
             Environment => {
                 let first =
                     initial(Environment) - symbolic.next(&symbolic.answers_first(&!&won.region));
@@ -116,11 +112,10 @@ fn ite(test: &Bdd, then: Wishes, otherwise: Wishes) -> Wishes {
 }
 
 impl Reader<'_> {
-    fn entering(&self, target: &Bdd, steps: &Bdd) -> Wishes {
-        [steps & self.symbolic.next(target)]
-            .into_iter()
-            .chain(self.memory.iter().cloned())
-            .collect()
+    fn entering(&self, targets: [&Bdd; MEMORY], steps: &Bdd) -> Wishes {
+        let moves =
+            targets.iter().dedup().map(|target| steps & self.symbolic.next(target)).collect_vec();
+        chain([&moves[0], &moves[moves.len() - 1]], &self.memory).cloned().collect()
     }
 
     /// They are right for these `steps`, and perhaps for no others.
@@ -131,22 +126,25 @@ impl Reader<'_> {
         let is_shared = Arc::strong_count(plan) > 1;
         let steps = &if is_shared { &self.legal } else { steps }.clone();
         let wishes = crate::input::descend(|| match &**plan {
-            Plan::Enter(target) => self.entering(target, steps),
+            Plan::Enter(target) => self.entering([target; 2], steps),
+            Plan::Approach(targets) => self.entering(targets.each_ref(), steps),
             Plan::Descend(layers) => self.descending(layers, steps),
             Plan::Tour { region, tours, counter } => {
                 let bits = self.counters.bits(*counter);
                 let turns = tours.iter().enumerate().map(|(turn, tour)| {
-                    let mut moving_on = self.entering(region, &(steps & &tour.reached));
+                    let mut moving_on = self.entering([region; 2], &(steps & &tour.reached));
                     let next = (turn + 1) % tours.len();
                     for (place, bit) in bits.clone().enumerate() {
-                        moving_on[1 + bit] = self.symbolic.manager.constant(next >> place & 1 == 1);
+                        moving_on[MEMORY + bit] =
+                            self.symbolic.manager.constant(next >> place & 1 == 1);
                     }
                     ite(&tour.reached, moving_on, self.wishes(&tour.plan, &(steps - &tour.reached)))
                 });
                 let mut turns = turns.collect_vec();
+                // Other tours share the counter, and may leave it past the last turn.
+                turns.resize(1 << bits.len(), turns[turns.len() - 1].clone());
                 for bit in &self.memory[bits] {
-                    let pair =
-                        |pair: &[Wishes]| ite(bit, pair[pair.len() - 1].clone(), pair[0].clone());
+                    let pair = |pair: &[Wishes]| ite(bit, pair[1].clone(), pair[0].clone());
                     turns = turns.chunks(2).map(pair).collect();
                 }
                 turns.swap_remove(0)
@@ -160,7 +158,7 @@ impl Reader<'_> {
 
     fn descending(&mut self, layers: &[(Bdd, Arc<Plan>)], steps: &Bdd) -> Wishes {
         match layers {
-            [] => self.entering(&self.symbolic.manager.constant(true), steps),
+            [] => self.entering([&self.symbolic.manager.constant(true); 2], steps),
             [(_, plan)] => self.wishes(plan, steps),
             _ => {
                 let (near, far) = layers.split_at(layers.len() / 2);

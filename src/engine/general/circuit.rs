@@ -2,7 +2,7 @@
 //!
 //! The latches hold whether the game has begun, the memory, and the last pair.
 
-use super::choices::{Choices, Relation};
+use super::functions::Functions;
 use crate::bdd::managed::Bdd;
 use crate::circuit::Circuit;
 use crate::circuit::builder::{Builder, FALSE, TRUE};
@@ -10,11 +10,8 @@ use crate::game::{Game, PLAYERS};
 use itertools::{Itertools, chain};
 use sepgrk_oracle::Player;
 
-pub(crate) fn wire(game: &Game, player: Player, choices: Choices) -> Circuit {
-    let Choices { layout, memory, first, later, next_memory } = choices;
-    let manager = later.moves.manager.clone();
-    let functions = |relation: Relation| relation.functions(layout, player);
-    let functions = [functions(first), functions(later)];
+pub(super) fn wire(game: &Game, player: Player, functions: &Functions) -> Circuit {
+    let Functions { manager, layout, memory, next_memory, moves } = functions;
     let order = manager.order();
     let is_latched =
         |v: &usize| memory.contains(v) || (*v < 2 * layout.width && v.is_multiple_of(2));
@@ -29,9 +26,9 @@ pub(crate) fn wire(game: &Game, player: Player, choices: Choices) -> Circuit {
         function
             .fold([FALSE, TRUE], |variable, &low, &high| gates.mux(signals[variable], high, low))
     };
-    let [first, later] = functions.map(|functions| {
+    let [first, later] = moves.each_ref().map(|functions| {
         let mut signals = signals.clone();
-        for (variable, function) in &functions {
+        for (variable, function) in functions {
             signals[*variable] = build(function, &signals);
         }
         signals
@@ -43,8 +40,16 @@ pub(crate) fn wire(game: &Game, player: Player, choices: Choices) -> Circuit {
         Some(bit) => gates.and(started, next_memory[bit]),
         None => gates.mux(started, later[variable | 1], first[variable | 1]),
     };
-    let outputs = layout.variables(player, false).map(&mut next).collect_vec();
-    let next = chain!([TRUE], latched.iter().copied().map(next)).collect_vec();
+    let mut outputs = layout.variables(player, false).map(&mut next).collect_vec();
+    let mut next = chain!([TRUE], latched.iter().copied().map(next)).collect_vec();
+    if let (Some(line), Some(refusal)) = (game.broken_line(), game.refusal) {
+        // A refused step changes nothing but the reports.
+        let is_refused = outputs[refusal];
+        let last = layout.variables(player, false).map(|variable| signals[variable]);
+        let held =
+            chain!(outputs.iter_mut().zip(last).take(line.bits[0]), next.iter_mut().zip(latches));
+        held.for_each(|(new, old)| *new = gates.mux(is_refused, old, *new));
+    }
 
     let wires = PLAYERS.iter().flat_map(|&side| game.wires(side)).map(|wire| wire.1).collect_vec();
     let name = |variable: usize| match variable.checked_sub(memory.start) {

@@ -52,7 +52,7 @@ pub(super) struct Won {
 const GR1_DEPTH: usize = 3;
 
 impl Won {
-    fn staying_in(region: Bdd) -> Won {
+    pub fn staying_in(region: Bdd) -> Won {
         Won { plan: Arc::new(Plan::Enter(region.clone())), region, counters: Counters::default() }
     }
 }

@@ -1,43 +1,55 @@
-//! Follows a plan one move at a time.
+//! Follows a plan one move at a time. It makes the moves of a calm [`Settling`].
 
-use super::fixpoint::Won;
+use super::course::Course;
+use super::functions::Settling;
 use super::game::SymbolicGame;
 use super::plan::Plan;
 use crate::bdd::managed::Bdd;
 use crate::engine::solved::{Move, Policy};
 use crate::state::State;
-use sepgrk_oracle::Player::{self, Environment, System};
+use sepgrk_oracle::Player::{Environment, System};
 use std::sync::Arc;
 
 pub(super) struct Follower {
     pub symbolic: Arc<SymbolicGame>,
-    pub player: Player,
-    pub won: Won,
+    pub course: Course,
+    /// Unless it is calm, each variable is false if it can be.
+    pub settling: Settling,
 }
 
 impl Follower {
-    /// Where the plan wants the next pair, with the next memory and the goal.
-    fn aim(&self, pair: [&State; 2], memory: usize) -> Move<Bdd> {
+    /// It takes the least move that the course allows.
+    pub fn least(symbolic: Arc<SymbolicGame>, course: Course) -> Self {
+        let order = (0..symbolic.layout.bits(course.player).len()).collect();
+        Follower { symbolic, course, settling: Settling { order, is_calm: false } }
+    }
+
+    /// Where the plan wants the next pair, best first, with the next memory and the goal.
+    pub fn aim(&self, pair: [&State; 2], memory: usize) -> Move<&[Bdd]> {
         let holds = |set: &Bdd| set.evaluate(|variable| self.symbolic.layout.value(pair, variable));
-        let (mut plan, mut pursued) = (&*self.won.plan, None);
+        let won = &self.course.won;
+        let (mut plan, mut pursued) = (&*won.plan, None);
         loop {
             plan = match plan {
-                Plan::Enter(target) => return Move { state: target.clone(), memory, pursued },
+                Plan::Enter(target) => {
+                    return Move { state: std::slice::from_ref(target), memory, pursued };
+                }
+                Plan::Approach(targets) => return Move { state: targets, memory, pursued },
                 Plan::Descend(layers) => {
                     match layers.get(layers.partition_point(|layer| !holds(&layer.0))) {
                         Some((_, plan)) => plan,
-                        None => return Move::plain(self.won.region.clone()),
+                        None => return Move::plain(&[]),
                     }
                 }
                 Plan::Tour { region, tours, counter } => {
-                    let bits = self.won.counters.bits(*counter);
+                    let bits = won.counters.bits(*counter);
                     let count = memory >> bits.start & ((1 << bits.len()) - 1);
                     let turn = count.min(tours.len() - 1);
                     pursued = pursued.or(Some(tours[turn].atom));
                     if holds(&tours[turn].reached) || !holds(region) {
                         let next = (turn + 1) % tours.len();
                         let memory = memory ^ (count ^ next) << bits.start;
-                        return Move { state: region.clone(), memory, pursued };
+                        return Move { state: std::slice::from_ref(region), memory, pursued };
                     }
                     &tours[turn].plan
                 }
@@ -45,47 +57,69 @@ impl Follower {
         }
     }
 
-    /// The least of the `good` moves, or else of the `legal` ones.
-    fn pick(&self, legal: Bdd, good: Bdd, next: bool) -> Option<State> {
-        let mut moves = Some(&legal & good).filter(|moves| !moves.is_false()).unwrap_or(legal);
-        let is_possible = !moves.is_false();
-        let state = self.symbolic.layout.variables(self.player, next).map(|variable| {
-            let [low, high] = moves.cofactors(variable);
-            let value = low.is_false();
-            moves = if value { high } else { low };
-            value
+    /// The values of the `last` pair and of the new input, which at first is in this step's variables.
+    pub fn known(&self, last: Option<[&State; 2]>, input: Option<&State>) -> Bdd {
+        let layout = self.symbolic.layout;
+        let past = last.into_iter().flat_map(|[input, output]| {
+            layout.values(Environment, false, input).chain(layout.values(System, false, output))
         });
-        is_possible.then(|| state.collect())
+        let seen =
+            input.into_iter().flat_map(|input| layout.values(Environment, last.is_some(), input));
+        self.symbolic.manager.cube(past.chain(seen))
+    }
+
+    /// One of the first `good` moves that are legal, or else any legal one.
+    fn pick(
+        &self,
+        legal: Bdd,
+        good: impl Iterator<Item = Bdd>,
+        last: Option<&State>,
+    ) -> Option<State> {
+        let mut moves =
+            good.map(|good| good & &legal).find(|moves| !moves.is_false()).unwrap_or(legal);
+        let bits = self.symbolic.layout.bits(self.course.player);
+        let mut state = State::zeros(bits.len());
+        for &bit in &self.settling.order {
+            let halves = moves.cofactors(2 * (bits.start + bit) + usize::from(last.is_some()));
+            let wished = self.settling.is_calm && last.is_some_and(|last| last.get(bit));
+            let value = wished ^ halves[usize::from(wished)].is_false();
+            moves = halves[usize::from(value)].clone();
+            state.set(bit, value);
+        }
+        (!moves.is_false()).then_some(state)
     }
 }
 
 impl Policy for Follower {
     fn play(&self, last: Option<([&State; 2], usize)>, input: Option<&State>) -> Option<Move> {
-        let (symbolic, layout) = (&self.symbolic, self.symbolic.layout);
-        let seen = input.filter(|_| self.player == System).into_iter();
-        let seen = seen.flat_map(|input| layout.values(Environment, last.is_some(), input));
+        let (symbolic, Course { player, refuges, .. }) = (&self.symbolic, &self.course);
+        let known = self.known(last.map(|(pair, _)| pair), input.filter(|_| *player == System));
         let Some((pair, memory)) = last else {
-            let known = symbolic.manager.cube(seen);
-            let good = match self.player {
-                System => self.won.region.simplified(&known),
-                Environment => !symbolic.answers_first(&!&self.won.region),
-            };
+            let good = refuges.iter().map(|set| match player {
+                System => set.simplified(&known),
+                Environment => !symbolic.answers_first(&!set),
+            });
             return self
-                .pick(symbolic.side(self.player).initial.simplified(&known), good, false)
+                .pick(symbolic.side(*player).initial.simplified(&known), good, None)
                 .map(Move::plain);
         };
-        let past =
-            layout.values(Environment, false, pair[0]).chain(layout.values(System, false, pair[1]));
-        let known = symbolic.manager.cube(past.chain(seen));
         let legal = |player| {
             symbolic.manager.all(symbolic.rules(player).map(|rule| rule.simplified(&known)))
         };
-        let Move { state: target, memory, pursued } = self.aim(pair, memory);
-        let target = symbolic.next(&target).simplified(&known);
-        let good = match self.player {
-            System => target,
-            Environment => !legal(System).and_exists(&!target, &symbolic.variables(System, true)),
-        };
-        self.pick(legal(self.player), good, true).map(|state| Move { state, memory, pursued })
+        let Move { state: targets, memory, pursued } = self.aim(pair, memory);
+        let good = targets.iter().chain(refuges).map(|target| {
+            let target = symbolic.next(target).simplified(&known);
+            match player {
+                System => target,
+                Environment => {
+                    !legal(System).and_exists(&!target, &symbolic.variables(System, true))
+                }
+            }
+        });
+        self.pick(legal(*player), good, Some(pair[*player as usize])).map(|state| Move {
+            state,
+            memory,
+            pursued,
+        })
     }
 }

@@ -2,12 +2,16 @@
 
 mod afresh;
 mod choices;
+mod chosen;
 mod circuit;
 mod class;
 mod condition;
+mod cooperative;
+mod course;
 mod fixpoint;
 mod follower;
 mod force;
+mod functions;
 mod game;
 mod layout;
 mod plan;
@@ -15,29 +19,25 @@ mod plays;
 mod product;
 mod race;
 mod region;
+mod separation;
+mod solver;
 
 pub(crate) use choices::Choices;
 pub use class::Class;
 pub(crate) use class::gr1_form;
 pub(crate) use game::SymbolicGame;
 pub(crate) use plays::Plays;
+pub(crate) use separation::Sabotage;
 
-use super::solved::{Policy, Region, Solved};
+use super::solved::{Chosen, Policy, Region, Solved};
 use crate::bdd::managed::Bdd;
-use crate::circuit::Circuit;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::game::{Game, PLAYERS};
 use crate::job::Job;
-use fixpoint::{Fixpoint, Subgame, Won};
+use fixpoint::{Fixpoint, Subgame};
 use sepgrk_oracle::Player;
-use std::sync::{Arc, Mutex, PoisonError};
-
-struct Solver {
-    symbolic: Arc<SymbolicGame>,
-    is_realizable: bool,
-    /// The system wins from no other reachable pair. Whoever holds the lock has the managers.
-    bound: Mutex<Bdd>,
-}
+use solver::Solver;
+use std::sync::{Arc, Mutex};
 
 pub(super) fn solve(game: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     job.enter("fixpoint");
@@ -45,38 +45,6 @@ pub(super) fn solve(game: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     let solver = Solver { symbolic: Arc::new(symbolic), is_realizable, bound: Mutex::new(bound) };
     solver.working_for(job, |_| Ok(()))?;
     Ok(Arc::new(solver))
-}
-
-impl Solver {
-    /// Outside of this, no job can stop the managers, so regions and policies stay right.
-    fn working_for<T>(&self, job: &Job, work: impl FnOnce(&mut Bdd) -> Result<T>) -> Result<T> {
-        let mut bound = self.bound.lock().unwrap_or_else(PoisonError::into_inner);
-        let managers = [&self.symbolic.manager, &self.symbolic.colouring.condition.manager];
-        managers.iter().for_each(|manager| manager.resume(job));
-        let result = work(&mut bound);
-        let checked = managers.iter().try_for_each(|manager| manager.check());
-        let unwatched = job.clone().watched_by(Default::default());
-        managers.iter().for_each(|manager| manager.resume(&unwatched));
-        checked.and(result)
-    }
-
-    /// With `whole`, for the player's whole region, and else for enough to win the start.
-    fn plan(&self, player: Player, whole: bool, bound: &Bdd, job: &Job) -> Result<Won> {
-        job.enter("strategy");
-        let (symbolic, condition) = (&self.symbolic, &self.symbolic.colouring.condition);
-        let (predecessor, wins_start) = (
-            |set: &Bdd| symbolic.controllable_predecessor(player, set),
-            |set: &Bdd| symbolic.starts_in(player, set),
-        );
-        let (condition, open) = match player {
-            Player::System => (condition.clone(), bound.clone()),
-            Player::Environment => (!condition, symbolic.manager.constant(true)),
-        };
-        let open = if whole { open } else { open & symbolic.around_reachable(job) };
-        let fixpoint = Fixpoint::new(&symbolic.colouring, &predecessor, job).keeping_plan();
-        let mut fixpoint = if whole { fixpoint } else { fixpoint.until(&wins_start) };
-        fixpoint.solve(Subgame { condition, open, exit: symbolic.manager.constant(false) })
-    }
 }
 
 impl Solved for Solver {
@@ -93,7 +61,7 @@ impl Solved for Solver {
             let predecessor = |set: &Bdd| symbolic.controllable_predecessor(Player::System, set);
             let (condition, exit) =
                 (symbolic.colouring.condition.clone(), symbolic.manager.constant(false));
-            let subgame = Subgame { condition, open: &reachable & &*bound, exit };
+            let subgame = Subgame { condition, open: &reachable & bound, exit };
             let won = Fixpoint::new(&symbolic.colouring, &predecessor, job).solve(subgame)?.region;
             Ok(Arc::new(region::Pairs {
                 layout: symbolic.layout,
@@ -105,22 +73,22 @@ impl Solved for Solver {
     }
 
     fn policy(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Policy>> {
-        let won = self.working_for(job, |bound| self.plan(player, true, bound, job))?;
-        if won.counters.width() >= usize::BITS as usize {
-            return Err(Error::Limit("the strategy needs too much memory to be played".into()));
-        }
-        Ok(Arc::new(follower::Follower { symbolic: self.symbolic.clone(), player, won }))
+        let symbolic = &self.symbolic;
+        let course = self.working_for(job, |bound| {
+            let (bound, open) = (bound.clone(), symbolic.manager.constant(true));
+            course::Planner { symbolic, player, bound, open, is_whole: true, job }.ordinary()
+        })?;
+        course.won.counters.check_width()?;
+        Ok(Arc::new(follower::Follower::least(symbolic.clone(), course)))
     }
 
-    fn circuit(&self, game: &Game, job: &Job) -> Result<Option<Circuit>> {
-        let winner = if self.is_realizable { Player::System } else { Player::Environment };
-        self.working_for(job, |bound| {
-            let won = self.plan(winner, false, bound, job)?;
-            job.enter("circuit");
-            let choices = Choices::of(&self.symbolic, winner, &won);
-            drop(won);
-            Ok(Some(circuit::wire(game, winner, choices)))
-        })
+    fn chosen(
+        self: Arc<Self>,
+        game: &Game,
+        cooperates: bool,
+        job: &Job,
+    ) -> Result<Option<Arc<dyn Chosen>>> {
+        Ok(Some(Arc::new(chosen::ChosenStrategy::new(self, game, cooperates, job)?)))
     }
 
     fn bdd_order(&self) -> Option<Vec<usize>> {

@@ -1,6 +1,7 @@
 //! Why a player wins, in a form from which its strategy can be read.
 
 use crate::bdd::managed::Bdd;
+use crate::error::{Error, Result};
 use crate::state::bits_for;
 use std::sync::Arc;
 
@@ -8,6 +9,8 @@ use std::sync::Arc;
 pub(super) enum Plan {
     /// Move into this set.
     Enter(Bdd),
+    /// Move into the first set if the input allows that, and else into the second.
+    Approach([Bdd; 2]),
     /// Follow the first layer that holds the pair. Each holds those before it, and its plan either
     /// wins or leads to them.
     Descend(Vec<(Bdd, Arc<Plan>)>),
@@ -42,6 +45,14 @@ impl Counters {
 
     pub fn width(&self) -> usize {
         self.0.iter().sum()
+    }
+
+    /// A policy holds the memory in one word.
+    pub fn check_width(&self) -> Result<()> {
+        match self.width() < usize::BITS as usize {
+            true => Ok(()),
+            false => Err(Error::Limit("the strategy needs too much memory to be played".into())),
+        }
     }
 
     /// A counter's places in the memory, least significant first.

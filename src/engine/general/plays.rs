@@ -1,12 +1,14 @@
 //! What the two players of a general game could do together. Each question has a budget, and no
 //! answer past it.
 
+use super::cooperative::{PlantGame, goals};
 use super::force::wins_only_by_force;
 use super::game::SymbolicGame;
+use super::separation::Sabotage;
 use crate::bdd::managed::{Bdd, Manager};
 use crate::engine::Solution;
 use crate::error::{Error, Result};
-use crate::game::Rule;
+use crate::game::{Game, Rule};
 use crate::job::Job;
 use crate::state::State;
 use itertools::Itertools;
@@ -81,7 +83,33 @@ impl Plays<'_> {
 
     /// As [`wins_only_by_force`].
     pub fn is_won_by_force(&self, with_goals: bool) -> Result<Option<bool>> {
-        match self.attempt(|| wins_only_by_force(self.symbolic, with_goals, self.job)) {
+        self.unless_too_large(|| wins_only_by_force(self.symbolic, with_goals, self.job))
+    }
+
+    /// Gives `work` the game in which the system tries to defeat the assumptions.
+    pub fn sabotaging<T>(
+        &self,
+        game: &Game,
+        work: impl FnOnce(&Sabotage) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.unless_too_large(|| work(&Sabotage::new(game, self.symbolic, self.job)))
+    }
+
+    /// Whether the environment can keep these atoms and its safety rules from each reachable pair,
+    /// against a system that obeys its own.
+    pub fn is_shielded(&self, game: &Game, atoms: &[usize]) -> bool {
+        let (symbolic, job) = (self.symbolic, self.job);
+        let plant = PlantGame {
+            symbolic,
+            assumptions: goals(symbolic, game, atoms),
+            open: symbolic.reachable(job),
+            job,
+        };
+        plant.independent(&symbolic.manager.constant(true)) == plant.open
+    }
+
+    fn unless_too_large<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        match self.attempt(work) {
             Some(Err(Error::Limit(_))) | None => self.job.check().map(|()| None),
             Some(answer) => answer.map(Some),
         }

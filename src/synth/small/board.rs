@@ -96,7 +96,8 @@ impl<'a> Board<'a> {
 
     fn new_menu(&mut self, position: usize, announced: Bits) -> Option<Menu> {
         let last = self.positions[position].as_ref().map(<[State; 2]>::each_ref);
-        let input = (self.player == Player::Environment).then(|| self.state(announced));
+        let input =
+            (self.player == Player::Environment).then(|| self.state(self.player, announced));
         if input.as_ref().is_some_and(|input| !holds(&self.rules, last, [input, input])) {
             return None;
         }
@@ -125,7 +126,7 @@ impl<'a> Board<'a> {
     fn new_arrival(&mut self, menu: usize, letter: usize, own: Bits) -> Option<Arrival> {
         let menu = &self.menus[menu];
         let last = self.positions[menu.position].as_ref().map(<[State; 2]>::each_ref);
-        let mut pair = [menu.moves[letter].clone(), self.state(own)];
+        let mut pair = [menu.moves[letter].clone(), self.state(self.player, own)];
         if self.player == Player::Environment {
             pair.reverse();
         } else {
@@ -143,10 +144,15 @@ impl<'a> Board<'a> {
         Some((self.positions.insert_full(Some(state)).0 as u32, met))
     }
 
-    /// The player's move, with its monitors false.
-    fn state(&self, own: Bits) -> State {
-        let mut state = State::zeros(self.game.width(self.player));
-        let shown = self.shown[self.player as usize].iter().enumerate();
+    /// What the next step depends on, unless it is the first.
+    pub fn pair(&self, position: u32) -> Option<[&State; 2]> {
+        self.positions[position as usize].as_ref().map(<[State; 2]>::each_ref)
+    }
+
+    /// A player's move, with its monitors false.
+    pub fn state(&self, owner: Player, own: Bits) -> State {
+        let mut state = State::zeros(self.game.width(owner));
+        let shown = self.shown[owner as usize].iter().enumerate();
         shown.for_each(|(place, &variable)| state.set(variable, own >> place & 1 == 1));
         state
     }

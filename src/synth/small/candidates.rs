@@ -5,6 +5,7 @@ use super::permissive::PermissiveStrategy;
 use super::resubstitute::Stamina;
 use super::{care, replay, windows};
 use crate::circuit::Circuit;
+use crate::engine::Chosen;
 use crate::engine::general::{Choices, SymbolicGame};
 use crate::game::Game;
 use crate::job::Job;
@@ -35,6 +36,8 @@ pub(super) struct Search<'a> {
     pub game: &'a Game,
     pub player: Player,
     pub effort: u64,
+    /// If only some winners are cooperative: the assumptions, and the engine's strategy.
+    pub plant: Option<(Vec<usize>, Arc<dyn Chosen>)>,
     pub job: &'a Job,
 }
 
@@ -50,7 +53,7 @@ impl Search<'_> {
             Source::Fixpoint => PermissiveStrategy::of_choices(
                 symbolic,
                 player,
-                Choices::find(symbolic, player, job).ok()?,
+                Choices::find(game, symbolic, player, self.plant.is_some(), job)?,
             ),
             Source::Circuit(circuit) => replay::strategy(symbolic, player, circuit),
         };

@@ -27,7 +27,7 @@ pub(super) struct Step {
     pub from: u32,
     pub to: u32,
     pub goals: u64,
-    letter: Bits,
+    pub letter: Bits,
     own: Bits,
 }
 

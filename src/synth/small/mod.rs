@@ -1,4 +1,5 @@
-//! Small controllers. Any winning strategy will do, and only legal plays matter.
+//! Small controllers. Any winning strategy will do that is cooperative if one can be, and only legal
+//! plays matter.
 //!
 //! Candidates come from several strategies, the cheapest first. Each is settled into simple
 //! functions and then shrunk; in a small game it is also mutated. All budgets count steps, never
@@ -8,6 +9,7 @@ mod board;
 mod candidates;
 mod care;
 mod closed_loop;
+mod cooperation;
 mod draft;
 mod function;
 mod merge;
@@ -23,15 +25,18 @@ mod windows;
 use super::plain;
 use crate::circuit::Circuit;
 use crate::controller::machine::Machine;
-use crate::engine::Solution;
+use crate::engine::{Outlook, Solution};
 use crate::error::{Error, Result};
+use crate::game::Plant;
 use board::Board;
 use candidates::{Search, Source};
 use closed_loop::ClosedLoop;
 use mutate::{Aim, Mutator};
 use net::Net;
 use sepgrk_oracle::Player;
-use sepgrk_verify::{ControllerFile, Effort, Mode, Verdict, verify};
+use sepgrk_verify::{
+    ControllerFile, Cooperation, Effort, Mode, Verdict, verify, verify_cooperative,
+};
 
 /// A circuit on the shown variables.
 struct Candidate {
@@ -48,7 +53,7 @@ impl Candidate {
 
 /// A circuit of few gates, on the shown variables.
 pub(super) fn circuit(solution: &Solution, effort: u64) -> Result<Circuit> {
-    let circuits = search(solution, effort).circuits(solution, Aim::Gates)?;
+    let circuits = search(solution, effort)?.circuits(solution, Aim::Gates)?;
     let smallest =
         circuits.into_iter().min_by_key(|c| (c.aig.and_gates.len(), c.aig.latches.len()));
     smallest.ok_or_else(|| Error::Internal("there is no circuit to choose".into()))
@@ -56,7 +61,7 @@ pub(super) fn circuit(solution: &Solution, effort: u64) -> Result<Circuit> {
 
 /// A machine of few states.
 pub(super) fn machine(solution: &Solution, effort: u64) -> Result<Machine> {
-    let (search, mut machines) = (search(solution, effort), Vec::new());
+    let (search, mut machines) = (search(solution, effort)?, Vec::new());
     let Search { game, player, job, .. } = search;
     let most = job.tuning.synth.max_edges;
     for circuit in search.circuits(solution, Aim::States)? {
@@ -79,8 +84,20 @@ pub(super) fn machine(solution: &Solution, effort: u64) -> Result<Machine> {
     smallest.ok_or_else(|| Error::Internal("there is no machine to choose".into()))
 }
 
-fn search(solution: &Solution, effort: u64) -> Search<'_> {
-    Search { game: solution.game(), player: solution.winner(), effort, job: &solution.job }
+fn search(solution: &Solution, effort: u64) -> Result<Search<'_>> {
+    let plant = match (solution.game().plant(), solution.outlook()?) {
+        (Plant::Driven { assumptions, .. }, Outlook::Planned) => {
+            solution.chosen()?.map(|chosen| (assumptions, chosen))
+        }
+        _ => None,
+    };
+    Ok(Search {
+        game: solution.game(),
+        player: solution.winner(),
+        effort,
+        plant,
+        job: &solution.job,
+    })
 }
 
 impl Search<'_> {
@@ -93,7 +110,7 @@ impl Search<'_> {
         candidates.sort_by_key(Candidate::gates);
         let mut circuits = Vec::from_iter(candidates.into_iter().map(|c| c.circuit));
         circuits.truncate(self.job.tuning.small.finalists.saturating_mul(self.effort as usize));
-        if let Some(mut mutator) = Mutator::new(self.game, self.player, aim, self.job) {
+        if let Some(mut mutator) = Mutator::new(self, aim) {
             self.job.enter("mutating the circuit");
             let work = self.job.tuning.small.mutation_work.saturating_mul(self.effort);
             let work = work / circuits.len() as u64;
@@ -160,18 +177,27 @@ impl Search<'_> {
             return Ok(None);
         };
         let file = ControllerFile::of_circuit(circuit.with_ports_only(game, player));
-        let verdict = verify(game, &file, player, (Mode::Auto, Effort::Brief), job)?;
-        let outcome = match verdict {
-            Some(Verdict::Verified(_)) => "verified",
-            Some(Verdict::Refuted(..)) => "loses",
-            None => "not verified",
+        let how = (Mode::Auto, Effort::Brief);
+        let verdict = match self.plant {
+            Some(_) => verify_cooperative(game, &file, how, job)?,
+            None => verify(game, &file, player, how, job)?,
         };
+        let is_verified = match verdict {
+            Some(Verdict::Refuted(_, lost)) => Err(lost.reason),
+            Some(Verdict::Verified(proof)) => match proof.cooperation(game) {
+                Cooperation::Broken(play) => Err(play.reason),
+                cooperation => Ok(!matches!(cooperation, Cooperation::Undecided)),
+            },
+            None => Ok(false),
+        };
+        let outcome = is_verified
+            .as_ref()
+            .map_or("fails", |&is| if is { "verified" } else { "not verified" });
         log::info!("{source}: {} gates, {outcome}", circuit.aig.and_gates.len());
-        match (verdict, source) {
-            (Some(Verdict::Verified(_)), _) => Ok(Some(Candidate { circuit, is_verified: true })),
-            (_, Source::Windows(_)) => Ok(None),
-            (Some(Verdict::Refuted(_, lost)), _) => Err(Error::Internal(lost.reason)),
-            (None, _) => Ok(Some(Candidate { circuit, is_verified: false })),
+        match (is_verified, source) {
+            (Ok(false) | Err(_), Source::Windows(_)) => Ok(None),
+            (Ok(is_verified), _) => Ok(Some(Candidate { circuit, is_verified })),
+            (Err(reason), _) => Err(Error::Internal(reason)),
         }
     }
 }

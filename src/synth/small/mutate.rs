@@ -5,18 +5,18 @@
 //! wins.
 
 use super::board::Board;
+use super::candidates::Search;
 use super::closed_loop::ClosedLoop;
+use super::cooperation::PlantReferee;
 use super::net::{Net, signal};
 use super::referee::Referee;
 use super::resubstitute::{Complete, Stamina, Walk};
 use crate::circuit::builder::negated_if;
 use crate::circuit::{Signal, variable};
-use crate::game::Game;
 use crate::job::Job;
 use crate::tuning::Fault;
 use fastrand::Rng;
 use itertools::{Itertools, chain};
-use sepgrk_oracle::Player;
 
 /// What to make small.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +28,7 @@ pub(super) enum Aim {
 pub(super) struct Mutator<'a> {
     board: Board<'a>,
     referee: Referee,
+    plant: Option<PlantReferee<'a>>,
     closed: ClosedLoop,
     aim: Aim,
     random: Rng,
@@ -40,24 +41,33 @@ type Cost = (usize, usize, usize);
 
 impl<'a> Mutator<'a> {
     /// `None` if the game is too large.
-    pub fn new(game: &'a Game, player: Player, aim: Aim, job: &'a Job) -> Option<Self> {
+    pub fn new(search: &'a Search, aim: Aim) -> Option<Self> {
+        let Search { game, player, job, .. } = *search;
         let board = Board::new(game, player, job.tuning.small.loop_steps, job)?;
         let referee = Referee::new(game, player, job.tuning.small.goals_in_demand)?;
         let (closed, random) = (ClosedLoop::default(), Rng::with_seed(1));
-        Some(Mutator { board, referee, closed, aim, random, job, own_work: 0 })
+        let plant = search
+            .plant
+            .as_ref()
+            .map(|(assumptions, chosen)| PlantReferee::new(assumptions, &**chosen));
+        Some(Mutator { board, referee, plant, closed, aim, random, job, own_work: 0 })
     }
 
     fn work(&self) -> u64 {
         self.board.work + self.referee.work + self.own_work
     }
 
-    /// `None` if the net loses, or its closed loop has more steps than `most`.
+    /// `None` if the net loses, or does not cooperate as it must, or its closed loop has more steps than `most`.
     fn cost(&mut self, net: &Net, most: usize) -> Option<Cost> {
         self.closed.list(&mut self.board, net, most)?;
         let is_won =
             self.job.tuning.has(Fault::MutantsSkipLiveness) || self.referee.is_won(&self.closed);
         let states = if self.aim == Aim::States { self.closed.state_count() } else { 0 };
-        is_won.then(|| (states, net.size().0, net.size().1))
+        let cooperates = |plant: &mut PlantReferee| {
+            plant.is_cooperative(&self.board, &self.closed, &mut self.own_work)
+        };
+        (is_won && self.plant.as_mut().is_none_or(cooperates))
+            .then(|| (states, net.size().0, net.size().1))
     }
 
     /// The best winning net that it finds with so much work, or `None` if `start` is too large.

@@ -11,7 +11,7 @@ use sepgrk_oracle::Player;
 use std::rc::Rc;
 
 /// From a node, to a node, with the goals that it meets.
-type Arc = (u32, u32, u64);
+pub(super) type Arc = (u32, u32, u64);
 
 pub(super) struct Referee {
     demands: Vec<Demand>,
@@ -93,7 +93,7 @@ impl Demand {
 }
 
 /// The arcs within each strongly connected component that has any.
-fn components(arcs: &[Arc], work: &mut u64) -> Vec<Vec<Arc>> {
+pub(super) fn components(arcs: &[Arc], work: &mut u64) -> Vec<Vec<Arc>> {
     let graph = DiGraph::<(), ()>::from_edges(arcs.iter().map(|&(from, to, _)| (from, to)));
     *work += 300 + 30 * (arcs.len() + graph.node_count()) as u64;
     let (mut component, mut inner) = (vec![0; graph.node_count()], Vec::new());

@@ -33,6 +33,34 @@ impl<'a> Term<'a> {
         }
         atoms
     }
+
+    /// The assumed and the guaranteed atoms, if the conjunct is just `GF a & … -> GF g & …`.
+    pub fn as_gr1(self) -> Option<[Vec<usize>; 2]> {
+        let (mut part, mut assumed) = ((self, true), Vec::new());
+        loop {
+            if let Some(guaranteed) = recurrences(part) {
+                return Some([assumed, guaranteed]);
+            }
+            let (excuses, consequence) = implication(part)?;
+            for (excuse, wanted) in excuses {
+                assumed.extend(recurrences((excuse, !wanted))?);
+            }
+            part = consequence;
+        }
+    }
+}
+
+/// The atoms, if the part says just that they all recur.
+fn recurrences(part: Wanted) -> Option<Vec<usize>> {
+    let (mut pending, mut atoms) = (vec![part], Vec::new());
+    while let Some(part) = pending.pop().map(plain) {
+        match operands(part, Op::And) {
+            Some(operands) => pending.extend(operands.into_iter().rev()),
+            None if part.0.root() == Node::Const(part.1) => {}
+            None => atoms.push(recurrence(part)?),
+        }
+    }
+    Some(atoms)
 }
 
 /// The atom, if the part says that it recurs.

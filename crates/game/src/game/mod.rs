@@ -5,7 +5,9 @@ mod condition;
 mod formula;
 mod implications;
 mod oracle;
+mod plant;
 mod printer;
+mod recovery;
 mod signals;
 mod step;
 mod unshare;
@@ -15,6 +17,7 @@ pub use condition::Condition;
 pub use formula::{Literal, Node, Op, Term};
 pub use implications::recurrence;
 pub use oracle::oracle_condition;
+pub use plant::Plant;
 pub use printer::{Printer, Syntax, cube_text};
 pub use signals::{Monitor, Naming, Role, Signal, Timing, Values};
 pub use step::TraceStep;
@@ -47,6 +50,10 @@ pub struct Game {
     pub monitors: Vec<Monitor>,
     pub naming: Naming,
     pub timing: Timing,
+    /// Whether the spec is one LTL formula. Its assumptions then model no plant, and any win will do.
+    pub is_formula: bool,
+    /// The output with which the system passes over a step, if it is to recover from broken ones.
+    pub refusal: Option<usize>,
 }
 
 impl Game {
@@ -154,6 +161,13 @@ pub struct Quote {
     pub line: usize,
     /// The formula.
     pub text: String,
+}
+
+impl Quote {
+    #[doc(hidden)]
+    pub fn new(role: &'static str, line: usize, text: String) -> Self {
+        Quote { role, line, text }
+    }
 }
 
 impl std::fmt::Display for Quote {

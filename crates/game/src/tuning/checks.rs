@@ -52,6 +52,10 @@ group! {
         work_as_general: usize = 200_000_000;
         /// The most moves of a game whose controllers go through every mode of the verifier.
         moves_for_controllers: usize = 200_000;
+        /// The most moves of a game that the oracle looks for a cooperative strategy in.
+        moves_for_cooperation: usize = 50_000;
+        /// The most variables of a game whose recovery is compared with the oracle's region.
+        variables_for_recovery: usize = 6;
         /// Unless a campaign is given a depth, one in so many games goes to the full one.
         games_per_deep_check: u64 = 8;
         /// The damaged copies of each such controller.

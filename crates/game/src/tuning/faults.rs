@@ -22,6 +22,12 @@ pub enum Fault {
     EnvironmentSeesAnswer,
     /// A general strategy stays in the region, but makes no progress.
     NoProgress,
+    /// A cooperative strategy waits where it should lead the plant towards a goal.
+    ApproachStandsStill,
+    /// The cooperative fixpoint tours the guarantees only.
+    AssumptionsAreNoGoals,
+    /// The checks of cooperation take any endless play for one that meets the assumptions.
+    VerifierSkipsAssumptions,
     /// The mixed check does not ask whether the environment can read a move into a dead end.
     DeadEndAnswerUnread,
     /// The symbolic check reaches only the positions of the first two steps.

@@ -45,6 +45,10 @@ group! {
         reach_steps: u64 = 2_000_000, or [0, 2_000_000];
         /// And if they take no more nodes than this.
         reach_nodes: usize = 2_000, or [3, 2_000, 2_000];
+        /// The steps for finding a cooperative strategy, besides ten times those that solving took.
+        cooperation_steps: u64 = 200_000_000;
+        /// Whether it is first asked if the environment can keep its assumptions against any winner.
+        tries_any_winner: bool = true, or [false, true, true];
         /// The most children of a vertex in a condition's tree.
         max_branches: usize = 10_000;
         /// The most subgames that lie deeper in that tree than those of GR(1).

@@ -40,6 +40,7 @@ pub(crate) struct Model<'a> {
     pub warnings: Vec<Diagnostic>,
     pub naming: Naming,
     pub timing: Timing,
+    pub is_formula: bool,
     bits: usize,
     steps: usize,
 }
@@ -82,6 +83,7 @@ impl<'a> Model<'a> {
             warnings: Vec::new(),
             naming: Naming::Indexed,
             timing: Timing::Mealy,
+            is_formula: false,
             bits: 0,
             steps: 0,
         }

@@ -3,13 +3,16 @@
 use super::automaton::AutomatonRunner;
 use super::circuit::CircuitRunner;
 use super::runner::{Question, Reaction, Runner};
-use crate::binding::Machine;
+use crate::binding::{Candidate, Machine};
 use crate::budget::{Budget, Finished};
+use crate::game::Game;
+use crate::labels::Labels;
 use crate::state::State;
 use crate::task::Task;
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
+use sepgrk_oracle::Player;
 
 /// Numbers the states of either side, and the controller's memories.
 #[derive(Default)]
@@ -32,14 +35,24 @@ pub(super) struct Answers<'a> {
     reactions: Vec<Reaction<u32>>,
 }
 
+pub(super) fn runner_of<'a>(
+    game: &Game,
+    player: Player,
+    candidate: &'a Candidate,
+) -> Box<dyn Runner + 'a> {
+    match &candidate.machine {
+        Machine::Circuit(bound) => Box::new(CircuitRunner::new(bound, game.width(player))),
+        Machine::Automaton(automaton) => Box::new(AutomatonRunner::new(
+            automaton,
+            player,
+            Labels::new(game, player, &candidate.driven),
+        )),
+    }
+}
+
 impl<'a> Answers<'a> {
     pub fn new(task: &'a Task) -> Self {
-        let runner: Box<dyn Runner> = match &task.candidate.machine {
-            Machine::Circuit(bound) => {
-                Box::new(CircuitRunner::new(bound, task.game.width(task.player)))
-            }
-            Machine::Automaton(automaton) => Box::new(AutomatonRunner::new(automaton, task)),
-        };
+        let runner = runner_of(task.game, task.player, task.candidate);
         Answers { runner, asked: IndexMap::default(), reactions: Vec::new() }
     }
 

@@ -6,7 +6,6 @@ use crate::game::Term;
 use crate::hoa::{Automaton, HoaEdge};
 use crate::labels::Labels;
 use crate::state::{State, bits_for};
-use crate::task::Task;
 use sepgrk_oracle::Player;
 
 pub(super) struct AutomatonRunner<'a> {
@@ -16,9 +15,8 @@ pub(super) struct AutomatonRunner<'a> {
 }
 
 impl<'a> AutomatonRunner<'a> {
-    pub fn new(automaton: &'a Automaton, task: &Task) -> Self {
-        let labels = Labels::new(task.game, task.player, &task.candidate.driven);
-        AutomatonRunner { automaton, player: task.player, labels }
+    pub fn new(automaton: &'a Automaton, player: Player, labels: Labels) -> Self {
+        AutomatonRunner { automaton, player, labels }
     }
 
     fn memory(&self, state: usize) -> State {

@@ -3,13 +3,17 @@
 mod answers;
 mod automaton;
 mod circuit;
+mod cooperation;
 mod moves;
 mod plays;
 mod referee;
 mod runner;
+mod stepper;
 
 pub(super) use moves::Coverage;
+pub use stepper::Stepper;
 
+use super::cooperation::Cooperation;
 use super::report::{Check, Loss, Lost};
 use super::symbolic;
 use super::task::{Outcome, Task};
@@ -21,11 +25,15 @@ use std::cell::Cell;
 
 /// Only a listing of the whole closed loop, searched to its end, makes one.
 #[derive(Debug)]
-pub struct Proof(Check);
+pub struct Proof(Check, Cooperation);
 
 impl Proof {
     pub(super) fn check(&self) -> Check {
         self.0
+    }
+
+    pub(super) fn cooperation(self) -> Cooperation {
+        self.1
     }
 }
 
@@ -46,16 +54,20 @@ pub(super) fn verify(task: &Task, mut coverage: Coverage, steps: u64) -> Finishe
         }
     };
     log::info!("the {check} check has listed {} positions", plays.count());
+    let won = |check| {
+        let search = |assumptions: &[usize]| cooperation::defeat(task, &plays, assumptions);
+        Outcome::Won(Proof(check, Cooperation::judge(task, search)))
+    };
     match (lost, coverage) {
         (Some(lost), _) => Ok(Outcome::Lost(check, lost)),
-        (None, Coverage::All) => Ok(Outcome::Won(Proof(check))),
+        (None, Coverage::All) => Ok(won(check)),
         (None, Coverage::Live) => {
             let positions = Vec::from_iter((0..plays.count()).map(|at| plays.states(at)));
             if symbolic::answers_dead_ends(task, &positions)? {
-                return Ok(Outcome::Won(Proof(Check::Mixed)));
+                return Ok(won(Check::Mixed));
             }
             Ok(match symbolic::verify(task)? {
-                Outcome::Won(_) => Outcome::Won(Proof(Check::Mixed)),
+                Outcome::Won(proof) => Outcome::Won(Proof(Check::Mixed, proof.cooperation())),
                 Outcome::Lost(_, lost) => Outcome::Lost(Check::Mixed, lost),
             })
         }

@@ -213,6 +213,11 @@ impl<'a> Plays<'a> {
         self.positions.len()
     }
 
+    /// Whether the first step reaches a position.
+    pub fn is_first(&self, position: usize) -> bool {
+        self.positions[position].is_none()
+    }
+
     /// A position's input, output and memory.
     pub fn states(&self, position: usize) -> [&State; 3] {
         let (numbers, _) = self.positions.get_index(position).expect("the position is listed");

@@ -2,6 +2,7 @@
 //! an illegal move, and then for a losing cycle. Like the oracle, it uses only the rules of the game.
 //! Its images, reachability and cycle search are its own, and no engine uses them.
 
+mod cooperation;
 mod cycles;
 mod dead_ends;
 mod gates;
@@ -14,6 +15,7 @@ mod step;
 
 use super::binding::Machine;
 use super::budget::{Finished, GaveUp};
+use super::cooperation::Cooperation;
 use super::report::{Check, Loss, Lost};
 use super::task::{Outcome, Task};
 use crate::bdd::Slot;
@@ -30,7 +32,13 @@ use step::{Step, resets};
 
 /// Only a symbolic check that has run to its end makes one.
 #[derive(Debug)]
-pub struct Proof(());
+pub struct Proof(Cooperation);
+
+impl Proof {
+    pub(super) fn cooperation(self) -> Cooperation {
+        self.0
+    }
+}
 
 pub(super) fn verify(task: &Task) -> Finished<Outcome<Proof>> {
     task.job.enter("symbolic check");
@@ -42,6 +50,19 @@ pub(super) fn verify(task: &Task) -> Finished<Outcome<Proof>> {
 pub(super) fn answers_dead_ends(task: &Task, positions: &[[&State; 3]]) -> Finished<bool> {
     task.job.enter("dead ends");
     Scene::run(task, |scene| dead_ends::are_survived(scene, positions))
+}
+
+/// The place of the first of these inputs, each with the pair before it, that has a viable answer.
+pub(super) fn first_viable<'s>(
+    task: &Task,
+    assumptions: &[usize],
+    inputs: impl Iterator<Item = (Option<[&'s State; 2]>, &'s State)>,
+) -> Finished<Option<usize>> {
+    Scene::run(task, |scene| {
+        let viable = cooperation::ViableInputs::of(scene, assumptions)?;
+        let answers = inputs.map(|(last, input)| viable.has(scene, last, input));
+        answers.process_results(|mut answers| answers.position(|is_viable| is_viable))
+    })
 }
 
 fn check(scene: &Scene) -> Finished<Outcome<Proof>> {
@@ -74,7 +95,13 @@ fn check(scene: &Scene) -> Finished<Outcome<Proof>> {
 
     log::debug!("no rule is broken");
     let Some(mut cycle) = cycles::losing_cycle(&later.moves, &reached)? else {
-        return Ok(Outcome::Won(Proof(())));
+        // Giving up on this leaves the win proved.
+        let search = |assumptions: &[usize]| {
+            sets.attempt(u64::MAX, || {
+                cooperation::defeat([&first, &later], [&start, &reached], assumptions)
+            })
+        };
+        return Ok(Outcome::Won(Proof(Cooperation::judge(scene.task, search))));
     };
     let mut stem = later.moves.path(&start, &sets.any(cycle.iter().cloned()), &reached)?;
     let entry = stem.pop().ok_or(GaveUp)?;

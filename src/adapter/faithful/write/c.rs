@@ -4,10 +4,10 @@ use super::rows::{self, Table};
 use crate::adapter::faithful::program::Program;
 use crate::adapter::faithful::setting::Setting;
 use crate::adapter::transducer::Names;
-use crate::adapter::write::SymbolPrefix;
 use crate::adapter::write::c::refuse_nulls;
 use crate::error::Result;
 use crate::escape::c_string;
+use crate::prefix::SymbolPrefix;
 use itertools::Itertools;
 
 const HEADER: &str = include_str!("header.h.txt");

@@ -8,10 +8,11 @@ mod rust;
 
 use super::program::Program;
 use super::setting::Setting;
-use crate::adapter::write::{AdapterFormat, SymbolPrefix};
+use crate::adapter::write::AdapterFormat;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::job::Job;
+use crate::prefix::SymbolPrefix;
 
 pub(super) fn text(
     setting: &Setting,

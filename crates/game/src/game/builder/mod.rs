@@ -4,7 +4,7 @@ mod formulas;
 
 pub use formulas::{Formula, Formulas, Gate};
 
-use super::{Condition, Game, Literal, Monitor, Naming, Role, Rule, Signal, Values};
+use super::{Condition, Game, Literal, Monitor, Naming, Node, Op, Role, Rule, Signal, Values};
 use crate::state::bits_for;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
@@ -33,13 +33,25 @@ pub struct Builder {
     names: FxHashSet<String>,
     atoms: IndexMap<Formula, Origin>,
     demands: Vec<(Formula, Origin)>,
+    /// What the demands assume. It is kept even if there are none, since it also models the plant.
+    pub assumed: Formula,
 }
 
 impl Builder {
     pub fn new(growth: usize) -> Self {
         let (formulas, conditions, names, atoms, demands) = Default::default();
         let game = Game { naming: Naming::Indexed, ..Game::default() };
-        Builder { formulas, conditions, growth, game, nodes: 0, names, atoms, demands }
+        Builder {
+            formulas,
+            conditions,
+            growth,
+            game,
+            nodes: 0,
+            names,
+            atoms,
+            demands,
+            assumed: Formula::TRUE,
+        }
     }
 
     /// How large the spec has grown.
@@ -134,7 +146,13 @@ impl Builder {
             }
             None => {
                 let rule = |(demand, origin): &(_, _)| self.rule(&self.conditions, *demand, origin);
-                let conjuncts = self.demands.iter().map(rule).collect();
+                let mut conjuncts: Vec<Rule> = self.demands.iter().map(rule).collect();
+                if conjuncts.is_empty() && self.assumed != Formula::TRUE {
+                    let mut nodes = self.conditions.nodes(self.assumed, self.growth);
+                    nodes.push(Node::Const(true));
+                    nodes.push(Node::gate_over(Op::Implies, &nodes, 0));
+                    conjuncts.push(Rule::new(nodes, atoms[0].line));
+                }
                 self.game.condition = Condition { atoms, conjuncts };
             }
         }

@@ -25,7 +25,7 @@ pub(super) struct Range<'a> {
 impl<'a> Evaluator<'_, 'a> {
     pub fn declare_signals(&mut self) -> Result<Vec<Range<'a>>> {
         let document = self.document;
-        self.model.naming = Naming::Flat;
+        (self.model.naming, self.model.is_formula) = (Naming::Flat, true);
         if document.has_moore_semantics || document.has_moore_target {
             self.model.timing = Timing::Moore;
         }

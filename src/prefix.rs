@@ -3,14 +3,14 @@
 use crate::diagnostic::{Diagnostic, excerpt};
 use crate::error::{Error, Result};
 
-/// What the names in an adapter's C code begin with, so that several adapters link into one program.
-/// It is parsed from a text, and is `adapter` by default.
+/// What the names in generated C begin with, so that several adapters or controllers link into one
+/// program. It is parsed from a text, and is `adapter` by default.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SymbolPrefix(String);
 
 impl SymbolPrefix {
     /// As it is, and in capitals for constants.
-    pub(in crate::adapter) fn cases(&self) -> [String; 2] {
+    pub(crate) fn cases(&self) -> [String; 2] {
         [self.0.clone(), self.0.to_ascii_uppercase()]
     }
 }
@@ -18,6 +18,12 @@ impl SymbolPrefix {
 impl Default for SymbolPrefix {
     fn default() -> Self {
         SymbolPrefix("adapter".to_owned())
+    }
+}
+
+impl std::fmt::Display for SymbolPrefix {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&self.0)
     }
 }
 

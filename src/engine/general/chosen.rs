@@ -1,0 +1,122 @@
+//! The one strategy that is stepped, listed as a machine and wired into a circuit.
+
+use super::choices::Choices;
+use super::circuit::wire;
+use super::course::Planner;
+use super::follower::Follower;
+use super::functions::{Functions, Settling};
+use super::solver::Solver;
+use crate::circuit::Circuit;
+use crate::engine::solved::{Chosen, Move, Outlook, Policy};
+use crate::error::Result;
+use crate::game::{Game, Rule};
+use crate::job::Job;
+use crate::state::State;
+use sepgrk_oracle::Player::{Environment, System};
+use std::sync::{Arc, OnceLock};
+
+pub(super) struct ChosenStrategy {
+    solver: Arc<Solver>,
+    game: Game,
+    follower: Follower,
+    functions: OnceLock<Functions>,
+}
+
+impl ChosenStrategy {
+    /// A game [with reports](Game::with_reports) gets one that recovers from broken steps.
+    pub fn new(solver: Arc<Solver>, game: &Game, cooperates: bool, job: &Job) -> Result<Self> {
+        let (symbolic, is_whole) = (&solver.symbolic, game.refusal.is_some());
+        let player = if solver.is_realizable { System } else { Environment };
+        let follower = solver.working_for(job, |bound| {
+            job.enter("strategy");
+            let (bound, open) = match is_whole {
+                true => (symbolic.manager.constant(true), symbolic.manager.constant(true)),
+                false => (bound.clone(), symbolic.around_reachable(job)),
+            };
+            let planner = Planner { symbolic, player, bound, open, is_whole, job };
+            let course =
+                if cooperates { planner.cooperative(game)? } else { planner.ordinary()? };
+            let course = if is_whole { course.preferring_sound_pairs(symbolic) } else { course };
+            Ok(Follower {
+                symbolic: symbolic.clone(),
+                course,
+                settling: Settling::of(game, player, &symbolic.manager),
+            })
+        })?;
+        Ok(ChosenStrategy { solver, game: game.clone(), follower, functions: OnceLock::new() })
+    }
+
+    /// Whether its moves are known only through its functions. Otherwise stepping needs none of them.
+    fn needs_functions(&self) -> bool {
+        !self.follower.settling.is_calm || self.game.refusal.is_some()
+    }
+
+    fn functions(&self, job: &Job) -> Result<&Functions> {
+        if let Some(functions) = self.functions.get() {
+            return Ok(functions);
+        }
+        let (Follower { symbolic, course, settling }, game) = (&self.follower, &self.game);
+        let functions = self.solver.working_for(job, |_| {
+            job.enter("circuit");
+            let translate = symbolic.layout.translator(&symbolic.manager);
+            let added = |rules: &[Rule]| {
+                symbolic.manager.all(rules.iter().filter(|rule| rule.is_added).map(&translate))
+            };
+            let side = game.side(Environment);
+            let ranges =
+                game.refusal.map(|_| [symbolic.next(&added(&side.initial)), added(&side.safety)]);
+            Ok(Functions::of(game, course.player, Choices::of(symbolic, course, ranges), settling))
+        })?;
+        Ok(self.functions.get_or_init(|| functions))
+    }
+}
+
+impl Chosen for ChosenStrategy {
+    fn outlook(&self) -> Outlook {
+        self.follower.course.outlook
+    }
+
+    fn policy(self: Arc<Self>, job: &Job) -> Result<Arc<dyn Policy>> {
+        self.follower.course.won.counters.check_width()?;
+        if self.needs_functions() {
+            self.functions(job)?;
+        }
+        Ok(self)
+    }
+
+    fn circuit(&self, job: &Job) -> Result<Circuit> {
+        Ok(wire(&self.game, self.follower.course.player, self.functions(job)?))
+    }
+
+    fn has_viable_answer(&self, last: Option<[&State; 2]>, input: &State) -> bool {
+        let Follower { symbolic, course, .. } = &self.follower;
+        let (Some(viable), known) = (&course.viable, self.follower.known(last, Some(input))) else {
+            return true;
+        };
+        let answers = match last {
+            Some(_) => symbolic
+                .rules(System)
+                .fold(symbolic.next(viable) & known, |steps, rule| steps & rule),
+            None => viable & known & &symbolic.side(System).initial,
+        };
+        !answers.is_false()
+    }
+}
+
+impl Policy for ChosenStrategy {
+    fn play(&self, last: Option<([&State; 2], usize)>, input: Option<&State>) -> Option<Move> {
+        let Some(functions) = self.functions.get().filter(|_| self.needs_functions()) else {
+            return self.follower.play(last, input);
+        };
+        let player = self.follower.course.player;
+        let (mut state, memory) =
+            functions.evaluate(player, last, input.filter(|_| player == System));
+        if let Some(line) = self.game.broken_line().filter(|_| self.game.is_refusal(&state)) {
+            (0..line.bits[0])
+                .for_each(|bit| state.set(bit, last.is_some_and(|(pair, _)| pair[1].get(bit))));
+            return Some(Move::plain(state));
+        }
+        let pursued = last.and_then(|(pair, memory)| self.follower.aim(pair, memory).pursued);
+        Some(Move { state, memory, pursued })
+    }
+}
