@@ -45,7 +45,10 @@ fn each_lint_of_a_general_game_names_its_line() {
             "1; 1; 1; {};\nGF \"out:s\" -> GF (\"out:g\" & !\"in:r\")",
             &[("forced-win", 2), ("acyclic-guarantee", 2)],
         ),
-        ("1; 1; \"out:s\" -> X !\"in:r\"; {}; GF \"in:r\" -> GF \"out:g\"", &[]),
+        (
+            "1; 1; \"out:s\" -> X !\"in:r\"; {}; GF \"in:r\" -> GF \"out:g\"",
+            &[("not-well-separated", 1)],
+        ),
         ("1; 1; 1; {}; FG !\"out:g\"", &[]),
         ("1; 1; 1; {}; GF \"in:r\" -> FG !\"out:g\"", &[]),
     ];

@@ -20,6 +20,7 @@ mod layers;
 mod machines;
 mod manual;
 mod names;
+mod plants;
 mod release;
 mod support;
 mod verification;

@@ -8,7 +8,7 @@ use sepgrk_oracle::Player::{Environment, System};
 
 impl Dice {
     pub(super) fn plant(&mut self, most: usize) -> String {
-        let inputs = variable_names(Environment, self.pick(&[1, 2, 2, 3, 3]).min(most));
+        let inputs = variable_names(Environment, self.pick(&[1, 2, 2, 2, 3, 3, 3]).min(most));
         let outputs = variable_names(System, self.pick(&[1, 1, 2, 2]).min(most));
         let (sensed, commands) = (quoted(&inputs, ""), quoted(&outputs, ""));
         let count = (1 << inputs.len()) - self.below(1 << (inputs.len() - 1));
@@ -17,7 +17,7 @@ impl Dice {
         let at = |state: usize, next| encoding.set([state].into_iter(), next);
 
         // Mostly a neighbour or the same state, as a level or a position has; and at times no move.
-        let gaps = self.pick(&[4, 8, 1000]);
+        let gaps = self.pick(&[2, 3, 6, 1000]);
         let onward = |dice: &mut Dice, from: usize| {
             let moves = if dice.one_in(gaps) { 0 } else { dice.pick(&[1, 1, 1, 2, 2, 3]) };
             let target = |_| {
@@ -27,14 +27,17 @@ impl Dice {
             (0..moves).map(target).chain(["0".to_owned()]).join(" | ")
         };
         let mut plant = SideText { initial: vec![at(0, false)], ..SideText::default() };
+        // One command mostly leads round all the states, so that an honest controller exists.
+        let has_round = !self.one_in(4);
         for from in 0..count {
-            let command = self.formula(&commands, 1);
+            let command = self.formula(&commands, usize::from(!has_round));
             for sign in ["", "!"] {
-                plant.safety.push(format!(
-                    "(({} & {sign}({command})) -> ({}))",
-                    at(from, false),
-                    onward(self, from)
-                ));
+                let is_honest = has_round && sign.is_empty() && !self.one_in(12);
+                let next =
+                    if is_honest { at((from + 1) % count, true) } else { onward(self, from) };
+                plant
+                    .safety
+                    .push(format!("(({} & {sign}({command})) -> ({next}))", at(from, false)));
             }
         }
         let mut system = SideText::default();

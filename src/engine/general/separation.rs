@@ -85,13 +85,14 @@ impl<'a> Sabotage<'a> {
 
         let mut steps = self.path_into(region, &saboteur);
         let mut positions = IndexSet::<_>::from_iter(steps.pop().map(|pair| (pair, 0)));
-        let mut cycle_start = None;
+        let (mut cycle_start, hopes) = (None, self.hopes(atoms));
         while let Some((last, memory)) = positions.last().filter(|_| cycle_start.is_none()).cloned()
             && positions.len() < job.tuning.diagnosis.explained_steps
         {
             let known = saboteur.known(Some(last.each_ref()), None);
             let inputs = symbolic.rules(Environment).fold(known, |inputs, rule| inputs & rule);
-            let input = self.pick(&inputs, true).map(|[input, _]| input);
+            let mut best = hopes.iter().map(|hope| hope & &inputs).chain([inputs.clone()]);
+            let input = best.find_map(|inputs| self.pick(&inputs, true)).map(|[input, _]| input);
             let own = input
                 .as_ref()
                 .and_then(|input| saboteur.play(Some((last.each_ref(), memory)), Some(input)));
@@ -105,6 +106,21 @@ impl<'a> Sabotage<'a> {
         let steps =
             steps.into_iter().map(|[input, output]| TraceStep::new(Some(input), Some(output)));
         Ok(Trace { steps: steps.chain(is_stuck.then(TraceStep::default)).collect(), cycle_start })
+    }
+
+    /// The steps on which the environment may come near its first goal, the nearest first. It takes
+    /// those, so that the play shows what the system does against it.
+    fn hopes(&self, atoms: &[usize]) -> Vec<Bdd> {
+        let (symbolic, mut hopes) = (&self.symbolic, Vec::new());
+        let mut near = goals(symbolic, &self.free, atoms).into_iter().next().map(|(_, goal)| goal);
+        while let Some(pairs) =
+            near.filter(|_| hopes.len() < self.job.tuning.diagnosis.explained_steps)
+        {
+            let steps = symbolic.answers(symbolic.next(&pairs));
+            near = Some(symbolic.allows(steps.clone()) | &pairs).filter(|wider| *wider != pairs);
+            hopes.push(steps);
+        }
+        hopes
     }
 
     fn path_into(&self, region: &Bdd, saboteur: &Follower) -> Vec<[State; 2]> {
