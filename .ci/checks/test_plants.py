@@ -33,7 +33,9 @@ def random_spec(seed):
 def domains(header, kind):
     """The values of each field, by the comments and the types of the C header."""
     fields = re.findall(rf"{{([^}}]*)}} controller_{kind};", header)[0]
-    enumerations = {name: members.split(",") for members, name in re.findall(r"enum {(.*)} (\w+);", header)}
+    enumerations = {
+        name: members.split(",") for members, name in re.findall(r"enum {(.*)} (\w+);", header)
+    }
     return [
         range(int(low), int(high) + 1) if low else range(len(enumerations.get(kind, "ny")))
         for kind, low, high in re.findall(r"(\w+) \w+;(?: /\* (-?\d+)\.\.(-?\d+))?", fields)
@@ -44,7 +46,9 @@ def numbers(values, text):
     """An enumeration's value counts by its place among those that the spec declares."""
     lists = [re.findall(r"\w+", members) for members in re.findall(r"{([\w\s,]*)}", text)]
     return [
-        next(it.index(value) for it in lists if value in it) if isinstance(value, str) else int(value)
+        next(it.index(value) for it in lists if value in it)
+        if isinstance(value, str)
+        else int(value)
         for value in values.values()
     ]
 
@@ -61,27 +65,45 @@ def played(spec, options, ranges):
     names = re.findall(r"^i\d+ (\S+)", Path("c.aag").read_text(), re.M)
     buses = re.findall(r"^env\s+boolean\s*\[.*\]\s*(\w+)", text, re.M)
     names = list(dict.fromkeys(n if n.split("[")[0] in buses else n.split("[")[0] for n in names))
-    members = {name: re.findall(r"\w+", values) for values, name in re.findall(r"env\s*{(.*?)}\s*(\w+)", text)}
+    members = {
+        name: re.findall(r"\w+", values)
+        for values, name in re.findall(r"env\s*{(.*?)}\s*(\w+)", text)
+    }
     steps, last = [], [values[len(values) // 2] for values in ranges]
     command = [SEPGRK, "play", spec, "--json", *options]
     with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=STDOUT, text=True) as game:
         while len(steps) < 300:
-            move = [near(dice, value, values, bool(steps)) for value, values in zip(last, ranges, strict=True)]
-            words = (f"{n}={members[n][v] if n in members else v}" for n, v in zip(names, move, strict=True))
+            move = [
+                near(dice, value, values, bool(steps))
+                for value, values in zip(last, ranges, strict=True)
+            ]
+            words = (
+                f"{n}={members[n][v] if n in members else v}"
+                for n, v in zip(names, move, strict=True)
+            )
             print(*words, file=game.stdin, flush=True)
             answer = next(line for line in game.stdout if line.startswith(("{", "error")))
             if answer.startswith("{"):
                 steps, last = [*steps, json.loads(answer)], move
-    return [[numbers(step[f"{side}_values"], text) for step in steps] for side in ["input", "output"]]
+    return [
+        [numbers(step[f"{side}_values"], text) for step in steps] for side in ["input", "output"]
+    ]
 
 
 def run_verilog(moves):
-    ports = re.findall(r"(input|output) wire (signed )?(\[\d+:0\] )?((?:in|out)_\w+)", Path("controller.v").read_text())
+    ports = re.findall(
+        r"(input|output) wire (signed )?(\[\d+:0\] )?((?:in|out)_\w+)",
+        Path("controller.v").read_text(),
+    )
     inputs, outputs = ([port[3] for port in ports if port[0] == way] for way in ["input", "output"])
-    declared = "".join(f"{'reg' if way == 'input' else 'wire'} {sign}{bits}{name};\n" for way, sign, bits, name in ports)
+    declared = "".join(
+        f"{'reg' if way == 'input' else 'wire'} {sign}{bits}{name};\n"
+        for way, sign, bits, name in ports
+    )
     show = f'#1 $display("{"%0d " * len(outputs)}", {", ".join(outputs)}); clk = 1; #1 clk = 0;\n'
     steps = "".join(
-        "".join(f"{name} = {value}; " for name, value in zip(inputs, move.split(), strict=True)) + show
+        "".join(f"{name} = {value}; " for name, value in zip(inputs, move.split(), strict=True))
+        + show
         for move in moves.splitlines()
     )
     Path("bench.v").write_text(f"""module bench; reg clk = 0; {declared}
@@ -105,7 +127,9 @@ def test_play_and_all_languages_make_the_same_moves(spec, options):
     spec = random_spec(spec) if isinstance(spec, int) else spec
     assert sepgrk_json("synth", spec, "-o", "c.aag", *options)["verified"]
     for extension in ["c", "rs", "py", "v"]:
-        sepgrk("synth", spec, "-o", f"controller.{extension}", "--no-verify", "--typed-ports", *options)
+        sepgrk(
+            "synth", spec, "-o", f"controller.{extension}", "--no-verify", "--typed-ports", *options
+        )
     inputs, outputs = played(spec, options, domains(Path("controller.h").read_text(), "input"))
     assert len({tuple(output) for output in outputs}) > 1
     moves = "".join(" ".join(map(str, move)) + "\n" for move in inputs)
@@ -115,10 +139,15 @@ def test_play_and_all_languages_make_the_same_moves(spec, options):
 
 
 def test_the_tank_meets_its_goals_after_each_bad_reading():
-    report = sepgrk_json("synth", TANK / "tank.spectra", "--recover", "--name", "tank", "-o", "tank.c")
+    report = sepgrk_json(
+        "synth", TANK / "tank.spectra", "--recover", "--name", "tank", "-o", "tank.c"
+    )
     assert report["verified"] and report["cooperative"] and report["always_recovers"]
     run("cc", "-std=c99", *STRICT, "-I.", TANK / "main.c", "tank.c", "-o", "simulation")
-    assert run("./simulation") == "100000 steps, with both goals met after each of 1000 bad readings. It reported 1000.\n"
+    assert (
+        run("./simulation")
+        == "100000 steps, with both goals met after each of 1000 bad readings. It reported 1000.\n"
+    )
 
 
 def test_two_controllers_link_into_one_cpp_program():

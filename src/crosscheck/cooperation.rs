@@ -1,7 +1,7 @@
 //! Compares the engine with the oracle on whether a cooperative controller exists, and has the oracle
 //! judge the strategy that users get.
 
-use super::general::{as_strategy, loss_text, play_text};
+use super::general::{Memory, as_strategy, loss_text, play_text};
 use super::report::{Checked, Crosscheck, Stop, ensure};
 use crate::engine::zielonka::SolvedPairs;
 use crate::engine::{Outlook, Policy, Solution};
@@ -11,7 +11,7 @@ use crate::job::Job;
 use sepgrk_oracle::Player::System;
 use sepgrk_oracle::general::{Outcome, cooperates, has_cooperative_strategy, verify};
 
-const START: [(usize, (usize, usize)); 1] = [(Pairs::START, (0, 0))];
+const START: [(usize, Memory); 1] = [(Pairs::START, (0, 0))];
 
 pub(super) fn check(
     reference: &SolvedPairs,

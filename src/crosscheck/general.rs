@@ -109,13 +109,15 @@ pub(super) fn check_theorems(general: &SolvedPairs, separated: &dyn SolvedSides)
     })
 }
 
-/// A policy for the oracle. The system's reads the last pair, which its vertex does not tell. So that
-/// is a part of the memory.
+/// The vertex of the last pair, which the system's own vertex does not tell, and the policy's memory.
+pub(super) type Memory = (usize, usize);
+
+/// A policy in the form that the oracle verifies.
 pub(super) fn as_strategy(
     pairs: &Pairs,
     policy: &dyn Policy,
     player: Player,
-) -> impl Fn(usize, &(usize, usize)) -> (Option<usize>, (usize, usize)) {
+) -> impl Fn(usize, &Memory) -> (Option<usize>, Memory) {
     move |vertex: usize, &(last, memory): &(usize, usize)| {
         if pairs.game.owners[vertex] != player {
             return (None, (if player == Player::System { vertex } else { 0 }, memory));
