@@ -6,6 +6,7 @@ import re
 import subprocess
 from pathlib import Path
 from subprocess import PIPE, STDOUT
+from typing import Any
 
 import pytest
 from test_source import run_c, run_python, run_rust
@@ -69,9 +70,11 @@ def played(spec, options, ranges):
         name: re.findall(r"\w+", values)
         for values, name in re.findall(r"env\s*{(.*?)}\s*(\w+)", text)
     }
-    steps, last = [], [values[len(values) // 2] for values in ranges]
-    command = [SEPGRK, "play", spec, "--json", *options]
+    steps: list[Any] = []
+    last = [values[len(values) // 2] for values in ranges]
+    command = [str(SEPGRK), "play", spec, "--json", *options]
     with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=STDOUT, text=True) as game:
+        assert game.stdout
         while len(steps) < 300:
             move = [
                 near(dice, value, values, bool(steps))

@@ -35,7 +35,7 @@ def sepgrk_json(*arguments: str | Path, stdin: str = "") -> Any:
 
 def expected(folder: Path, name: str = "expected.tsv") -> list[dict[str, str]]:
     with (folder / name).open() as table:
-        return list(csv.DictReader(table, delimiter="\t"))
+        return list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
 
 
 def variables(spec: Path) -> tuple[list[str], list[str]]:
