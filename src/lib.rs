@@ -32,8 +32,8 @@ pub use adapter::{
 };
 pub use controller::{Controller, Reply};
 pub use crosscheck::{
-    Crosscheck, Depth, Finding, FindingKind, Fuzz, FuzzReport, OutsideSolver, RandomGames,
-    crosscheck, smaller_specs,
+    Crosscheck, Depth, Finding, FindingKind, Fuzz, FuzzReport, OutsideSolver, Question,
+    RandomGames, crosscheck, smaller_specs,
 };
 pub use diagnostic::Diagnostic;
 pub use draw::{PictureFormat, draw};

@@ -2,7 +2,8 @@
 //!
 //! It works on labelled graphs, dead ends included, and knows neither syntax nor BDDs. It solves
 //! a game on the whole product of its two sides, so it checks the shortcuts that faster solvers
-//! take. [`general`] does the same for games that are not separated.
+//! take. [`general`] does the same for games that are not separated, and [`ltl`] checks a
+//! machine against a formula.
 //!
 //! ```
 //! use bitvec::prelude::*;
@@ -22,6 +23,7 @@ mod game;
 pub mod general;
 mod graph;
 mod lasso;
+pub mod ltl;
 mod outcome;
 mod product;
 mod solution;

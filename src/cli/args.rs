@@ -39,8 +39,11 @@ pub enum Command {
     /// Write a verified controller
     #[command(after_help = "Example:\n  sepgrk synth examples/arbiter.sgrk -o arbiter.aag")]
     Synth(synth::SynthArgs),
-    /// Check any tool's controller, in AIGER or HOA
-    #[command(after_help = "Example:\n  sepgrk verify examples/arbiter.sgrk arbiter.aag")]
+    /// Check any tool's controller, in AIGER, HOA, or the JSON of slugs or gr1c
+    #[command(
+        allow_missing_positional = true,
+        after_help = "Example:\n  sepgrk verify examples/arbiter.sgrk arbiter.aag"
+    )]
     Verify(verify::VerifyArgs),
     /// Play against the winner's strategy
     #[command(

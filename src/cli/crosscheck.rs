@@ -1,7 +1,7 @@
 //! `crosscheck`.
 
 use super::console::Console;
-use super::reading::Reading;
+use super::reading::{FORMULA, Reading};
 use super::shared::verdict;
 use super::status::Status;
 use clap::Args;
@@ -26,7 +26,7 @@ impl TuningArgs {
 #[derive(Args)]
 pub struct CrosscheckArgs {
     /// The specs
-    #[arg(required = true, value_name = "SPEC")]
+    #[arg(id = "spec", value_name = "SPEC", required_unless_present = "formula")]
     specs: Vec<PathBuf>,
     #[command(flatten)]
     reading: Reading,
@@ -39,7 +39,8 @@ pub struct CrosscheckArgs {
 
 pub fn crosscheck(args: &CrosscheckArgs, console: &Console) -> Result<Status> {
     let mut statuses = Vec::new();
-    for path in &args.specs {
+    let formula = args.specs.is_empty().then(|| PathBuf::from(FORMULA));
+    for path in args.specs.iter().chain(&formula) {
         let file = path.display().to_string();
         let report = args
             .reading
@@ -72,6 +73,7 @@ fn print_crosscheck(file: &str, report: &Crosscheck, console: &Console) -> Resul
         verdict(report.is_realizable),
     );
     let outcome = match &report.difference {
+        None if engines.len() == 1 => format!("{} finds {word}", engines[0]),
         None => format!("{} agree on {word}", engines.join(", ")),
         Some(difference) => format!("DIFFERENCE: {difference}"),
     };

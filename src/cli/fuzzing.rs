@@ -2,20 +2,21 @@
 
 use super::console::Console;
 use super::crosscheck::TuningArgs;
+use super::findings::Folder;
+use super::monitor;
 use super::reading::SpecArgs;
 use super::shared::{count, seconds};
 use super::specs::SpecFormat;
 use super::status::Status;
-use super::{files, monitor};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use itertools::Itertools;
 use sepgrk::{
-    Class, Depth, Diagnostic, Engine, Finding, FindingKind, Fuzz, OutsideSolver, RandomGames,
-    Result,
+    Class, Depth, Diagnostic, Engine, Finding, FindingKind, Fuzz, Options, OutsideSolver,
+    RandomGames, Result,
 };
 use serde_json::{Map, Value, json};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -37,16 +38,20 @@ struct SolverArgs {
 }
 
 impl SolverArgs {
-    fn campaign(&self, console: &Arc<Console>) -> Fuzz {
-        let Some(command) = &self.solver else {
-            return self.depth.into_iter().fold(Fuzz::new(), Fuzz::depth);
-        };
-        let solver =
-            OutsideSolver::new(command).input(self.format.into()).timeout(self.solver_timeout);
+    fn solver(&self, console: &Arc<Console>) -> Option<OutsideSolver> {
+        let solver = OutsideSolver::new(self.solver.as_ref()?);
+        let solver = solver.input(self.format.into()).timeout(self.solver_timeout);
         monitor::guard(console, &solver);
-        Fuzz::new().solver(solver)
+        Some(solver)
+    }
+
+    fn campaign(&self, solver: &Option<OutsideSolver>) -> Fuzz {
+        let campaign = self.depth.into_iter().fold(Fuzz::new(), Fuzz::depth);
+        solver.iter().cloned().fold(campaign, Fuzz::solver)
     }
 }
+
+const LTL: &str = "ltl";
 
 fn one_of<T: Copy + Send + Sync>(
     all: &'static [T],
@@ -66,14 +71,17 @@ pub struct FuzzArgs {
     #[arg(long, default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..))]
     cases: u64,
     /// The kind of games
-    #[arg(long, default_value = "separated", value_parser = one_of(Class::ALL, Class::name))]
-    class: Class,
+    #[arg(long, default_value = "separated", value_parser = PossibleValuesParser::new(Class::ALL.iter().map(|class| class.name()).chain([LTL])))]
+    class: String,
     /// Make plants: GR(1) games whose inputs follow the outputs
     #[arg(long, conflicts_with = "class")]
     plants: bool,
     /// The most variables on each side
     #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u8).range(..=RandomGames::MAX_VARIABLES as i64))]
     max_variables: u8,
+    /// The most operators and names in an LTL formula [default: 25]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
+    max_symbols: Option<u8>,
     #[command(flatten)]
     solver: SolverArgs,
     /// How many failures of each kind are shrunk and saved; the rest are only counted
@@ -87,43 +95,45 @@ pub struct FuzzArgs {
     pub json: bool,
 }
 
-/// Saves a finding as a `.sgrk` file, and gives its path. If the folder has that game already, for
-/// the same kind of failure, it gives that file's.
-fn save(folder: &Path, stem: &str, finding: &Finding) -> Result<PathBuf> {
-    let cannot_write = |error| files::cannot_write(folder, &error);
-    std::fs::create_dir_all(folder).map_err(cannot_write)?;
-    let (kind, text) = (finding.kind.name(), finding.spec.to_string());
-    let is_same = |file: &std::fs::DirEntry| {
-        file.file_name().to_string_lossy().starts_with(kind)
-            && file.metadata().is_ok_and(|file| file.is_file() && file.len() == text.len() as u64)
-            && std::fs::read(file.path()).is_ok_and(|saved| saved == text.as_bytes())
-    };
-    let saved = std::fs::read_dir(folder).map_err(cannot_write)?.flatten().filter(is_same);
-    if let Some(path) = saved.map(|file| file.path()).min() {
-        return Ok(path);
+impl FuzzArgs {
+    /// With the name of their class.
+    fn games(&self) -> Result<(RandomGames, &'static str)> {
+        let games = RandomGames::new().max_variables(self.max_variables.into());
+        let class = Class::ALL.iter().find(|class| class.name() == self.class);
+        let refusal = match (if self.plants { Some(&Class::Gr1) } else { class }, self.max_symbols)
+        {
+            (None, symbols) => return Ok((games.formulas(symbols.unwrap_or(25)), LTL)),
+            (_, Some(_)) => "`--max-symbols` needs `--class ltl`",
+            (Some(&class), _) if self.max_variables == 0 && class != Class::Separated => {
+                "general games need `--max-variables` of at least 1"
+            }
+            (Some(&class), _) => {
+                return Ok((
+                    if self.plants { games.plants() } else { games.class(class) },
+                    class.name(),
+                ));
+            }
+        };
+        Err(Diagnostic::new(refusal).into())
     }
-    let path = folder.join(format!("{kind}-{stem}.sgrk"));
-    files::replace(&[(&path, text.as_bytes())]).map(|()| path)
 }
 
 pub fn fuzz(args: &FuzzArgs, console: &Arc<Console>) -> Result<Status> {
-    let class = if args.plants { Class::Gr1 } else { args.class };
-    if args.max_variables == 0 && class != Class::Separated {
-        return Err(Diagnostic::new("general games need `--max-variables` of at least 1").into());
-    }
-    let games = RandomGames::new().class(class).max_variables(args.max_variables.into());
-    let games = if args.plants { games.plants() } else { games };
-    let campaign = args.solver.campaign(console).seed(args.seed).cases(args.cases).games(games);
+    let ((games, class), solver) = (args.games()?, args.solver.solver(console));
+    let folder = Folder { path: &args.out, solver: solver.as_ref(), options: Options::new() };
+    let campaign = args.solver.campaign(&solver).seed(args.seed).cases(args.cases).games(games);
     let campaign = campaign.shrink_first(args.shrink_first);
     console.progress.set_length(args.cases);
     let (start, mut findings) = (Instant::now(), Vec::<Value>::new());
     let report = campaign.run(&console.options(Engine::Auto), |(seed, finding)| {
+        let bundle = folder.bundle(&seed.to_string(), finding)?;
         // No limit or signal cuts the writing short.
         let _running = console.while_running();
-        let file = save(&args.out, &seed.to_string(), finding)?.display().to_string();
+        folder.save(&bundle)?;
+        let file = bundle.game();
         let is_new = findings.iter().all(|earlier| earlier["file"] != file);
         let Finding { kind, detail, tuning, .. } = finding;
-        findings.push(json!({"seed": seed, "kind": kind.name(), "file": file, "detail": detail, "tuning": tuning}));
+        findings.push(json!({"seed": seed, "kind": kind.name(), "file": file, "detail": detail, "tuning": tuning, "report": bundle.file("txt"), "proof": bundle.file("aag")}));
         let tuning = tuning.map_or(String::new(), |seed| format!("with `--tuning {seed}`, "));
         match args.json || !is_new {
             true => Ok(()),
@@ -142,8 +152,9 @@ pub fn fuzz(args: &FuzzArgs, console: &Arc<Console>) -> Result<Status> {
         (FindingKind::WrongVerdict, "wrong verdict"),
         (FindingKind::Crash, "crash"),
         (FindingKind::Timeout, "time-out"),
+        (FindingKind::WrongController, "wrong controller"),
     ];
-    let kinds = &kinds[..if args.solver.solver.is_some() { 4 } else { 1 }];
+    let kinds = &kinds[..if args.solver.solver.is_some() { kinds.len() } else { 1 }];
     let found = |&(kind, noun)| {
         count(report.failures.iter().filter(|failure| failure.1 == kind).count(), noun)
     };
@@ -160,7 +171,7 @@ pub fn fuzz(args: &FuzzArgs, console: &Arc<Console>) -> Result<Status> {
     console.answer(
         &text,
         &json!({
-            "seed": args.seed, "cases": args.cases, "class": class.name(), "mix": mix,
+            "seed": args.seed, "cases": args.cases, "class": class, "mix": mix,
             "findings": findings, "failures": Value::from_iter(failures), "skipped": Value::from_iter(skipped),
         }),
     )?;
@@ -185,15 +196,26 @@ pub struct ShrinkArgs {
 
 pub fn shrink(args: &ShrinkArgs, console: &Arc<Console>) -> Result<Status> {
     let (spec, _) = args.spec.read(console)?;
-    let finding = args.solver.campaign(console).shrink(&spec, &args.tuning.options(console))?;
+    let solver = args.solver.solver(console);
+    let finding = args.solver.campaign(&solver).shrink(&spec, &args.tuning.options(console))?;
     console.finish();
     let Some(finding) = finding else {
         console.note("Nothing fails on this game, so there is nothing to shrink.");
         return console.answer("", &json!({"kind": null})).map(|()| Status::Yes);
     };
-    let stem = args.spec.path.file_stem().unwrap_or_default().to_string_lossy();
-    let file = args.out.as_ref().map(|folder| save(folder, &stem, &finding)).transpose()?;
+    let stem = args.spec.path().file_stem().unwrap_or_default().to_string_lossy();
+    let mut file = None;
+    if let Some(path) = &args.out {
+        let folder = Folder { path, solver: solver.as_ref(), options: Options::new() };
+        let bundle = folder.bundle(stem.trim_matches(['<', '>']), &finding)?;
+        folder.save(&bundle)?;
+        file = Some(bundle.game());
+    }
     console.note(&format!("{}: {}", finding.kind.name(), finding.detail));
-    let (text, file) = (finding.spec.to_string(), file.map(|file| file.display().to_string()));
-    console.answer(&text, &json!({"kind": finding.kind.name(), "detail": finding.detail, "spec": text, "file": file})).map(|()| Status::No)
+    let mut texts = finding.files().into_iter().map(|(_, text)| text);
+    let text = texts.next().unwrap_or_default();
+    texts.for_each(|signals| console.note(signals.trim_end()));
+    let json =
+        json!({"kind": finding.kind.name(), "detail": finding.detail, "spec": text, "file": file});
+    console.answer(&text, &json).map(|()| Status::No)
 }

@@ -6,6 +6,7 @@ mod console;
 mod crosscheck;
 mod explain;
 mod files;
+mod findings;
 mod fuzzing;
 mod lint;
 mod monitor;

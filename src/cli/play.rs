@@ -40,13 +40,13 @@ struct Table<'a> {
 
 pub fn play(args: &PlayArgs, console: &Console) -> Result<Status> {
     let is_stdin = |path: &Path| path == Path::new("-");
-    if is_stdin(&args.game.spec.path) && args.inputs.as_deref().is_none_or(is_stdin) {
+    if is_stdin(args.game.spec.path()) && args.inputs.as_deref().is_none_or(is_stdin) {
         return Err(Diagnostic::new("the spec and the moves cannot both be standard input")
             .with_help("give `--inputs FILE`")
             .into());
     }
     if args.controller.as_deref().is_some_and(is_stdin)
-        && (is_stdin(&args.game.spec.path) || args.inputs.as_deref().is_none_or(is_stdin))
+        && (is_stdin(args.game.spec.path()) || args.inputs.as_deref().is_none_or(is_stdin))
     {
         return Err(Diagnostic::new(
             "only one of the spec, the controller and the moves can be standard input",

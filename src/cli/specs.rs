@@ -20,11 +20,11 @@ pub struct DrawArgs {
 
 pub fn draw(args: &DrawArgs, console: &Console) -> Result<Status> {
     let format = PictureFormat::of_path(&args.output)?;
-    files::check_distinct(&args.output, &[&args.spec.path])?;
+    files::check_distinct(&args.output, &[args.spec.path()])?;
     let (spec, source) = args.spec.read(console)?;
     let title = args
         .spec
-        .path
+        .path()
         .file_name()
         .filter(|&name| name != "-")
         .map_or(source.name().into(), |name| name.to_string_lossy());
@@ -75,8 +75,10 @@ pub struct ExportArgs {
 pub enum SpecFormat {
     /// The strict grammar of the paper's tool
     Sgrk,
-    /// One LTL formula
+    /// One LTL formula, with any monitors as further outputs
     Ltl,
+    /// The same, but a TLSF spec's own formula, with no monitors
+    Formula,
     /// Basic TLSF, with `in:x` named `in_x`
     Tlsf,
     /// The same without `W`, for tools that honour `Strict`, such as syfco
@@ -93,6 +95,7 @@ impl From<SpecFormat> for SolverInput {
         match format {
             SpecFormat::Sgrk => SolverInput::Sgrk,
             SpecFormat::Ltl => SolverInput::Ltl,
+            SpecFormat::Formula => SolverInput::Formula,
             SpecFormat::Tlsf => SolverInput::Tlsf,
             SpecFormat::TlsfStrict => SolverInput::StrictTlsf,
             SpecFormat::Slugsin => SolverInput::Slugsin,
@@ -103,7 +106,13 @@ impl From<SpecFormat> for SolverInput {
 
 pub fn export(args: &ExportArgs, console: &Console) -> Result<Status> {
     let (spec, _) = args.spec.read(console)?;
-    console
-        .answer(&SolverInput::from(args.to).try_write(&spec)?, &Value::Null)
-        .map(|()| Status::Yes)
+    let form = SolverInput::from(args.to);
+    console.answer(&form.try_write(&spec)?, &Value::Null)?;
+    if form == SolverInput::Formula {
+        let [inputs, outputs] = form
+            .signals(&spec)?
+            .map(|names| shlex::try_quote(&names.join(",")).map(String::from).unwrap_or_default());
+        console.note(&format!("Its signals: --ins={inputs} --outs={outputs}"));
+    }
+    Ok(Status::Yes)
 }

@@ -61,7 +61,7 @@ impl SynthArgs {
         ];
         let flags = flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)).join(" ");
         // The hash is that of the file as it is saved, whatever its encoding.
-        let path = &self.game.spec.path;
+        let path = self.game.spec.path();
         let saved =
             (path.is_file() && path.as_os_str() != "-").then(|| std::fs::read(path).ok()).flatten();
         let hash = hmac_sha256::Hash::hash(saved.as_deref().unwrap_or(source.text().as_bytes()));
@@ -79,7 +79,7 @@ impl SynthArgs {
 
 pub fn synth(args: &SynthArgs, console: &Console) -> Result<Status> {
     let format = ControllerFormat::of_path(&args.output)?;
-    files::check_distinct(&args.output, &[&args.game.spec.path])?;
+    files::check_distinct(&args.output, &[args.game.spec.path()])?;
     let (spec, source) = args.game.spec.read(console)?;
     let solution = solved_text(&spec, &source, args.game.engine, console)?;
     let word = verdict(solution.is_realizable());

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 pub struct VerifyArgs {
     #[command(flatten)]
     spec: SpecArgs,
-    /// The controller, in AIGER or HOA
+    /// The controller, in AIGER, HOA, or the JSON of slugs or gr1c
     file: PathBuf,
     /// The file is the environment's strategy
     #[arg(long)]
@@ -49,7 +49,7 @@ pub fn verify(args: &VerifyArgs, console: &Console) -> Result<Status> {
         }
         (None, Cooperation::NotJudged) if args.cooperative => {
             let message = "the controller wins, but cooperation has no meaning for this spec";
-            let help = "it needs `GF` assumptions that imply `GF` guarantees, in another language than TLSF";
+            let help = "it needs `GF` assumptions that imply `GF` guarantees, in another language than TLSF or LTL";
             return Err(Diagnostic::new(message).with_help(help).into());
         }
         (None, cooperation @ (Cooperation::NotJudged | Cooperation::Holds)) => {

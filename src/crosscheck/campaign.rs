@@ -1,13 +1,14 @@
 //! Tests many random games, and shrinks those that fail.
 
 use super::finding::{Finding, FindingKind, FuzzReport};
+use super::judgement::judged;
 use super::mix::{self, Features};
-use super::outside::Answer;
-use super::report::{Crosscheck, verdict_name};
+use super::report::Crosscheck;
 use super::shrink::shrink;
-use super::{Depth, OutsideSolver, RandomGames};
+use super::{Depth, OutsideSolver, RandomGames, formula};
 use crate::engine::Class;
 use crate::error::{Error, Result};
+use crate::export::SolverInput;
 use crate::job::Job;
 use crate::options::Options;
 use crate::spec::Spec;
@@ -34,14 +35,11 @@ pub struct Fuzz {
     shrunk_per_kind: usize,
 }
 
-/// A failure with its detail.
-type Failure = (FindingKind, String);
-
 struct Case {
     seed: u64,
     features: Features,
     skipped: Option<String>,
-    failure: Option<Failure>,
+    failure: Option<Finding>,
 }
 
 impl Default for Fuzz {
@@ -126,8 +124,8 @@ impl Fuzz {
                 }
                 report.skipped.extend(skipped.map(|check| (seed, check)));
                 let Some(failure) = failure else { continue };
-                report.failures.push((seed, failure.0));
-                let count = counts.entry(failure.0).or_default();
+                report.failures.push((seed, failure.kind));
+                let count = counts.entry(failure.kind).or_default();
                 *count += 1;
                 to_shrink.extend((*count <= self.shrunk_per_kind).then_some((seed, failure)));
             }
@@ -154,8 +152,14 @@ impl Fuzz {
     pub fn shrink(&self, spec: &Spec, options: &Options) -> Result<Option<Finding>> {
         let job = &options.job;
         self.solver.iter().try_for_each(|solver| solver.input.try_write(spec).map(drop))?;
+        // A solver that gets a TLSF spec's own formula must get formulas to the end.
+        let gets_formula =
+            self.solver.as_ref().is_some_and(|solver| solver.input == SolverInput::Formula);
+        let formula = spec.0.formula.as_ref().filter(|_| gets_formula);
+        let bare = formula.map(|formula| Spec::of_formula(formula, &job.tuning)).transpose()?;
+        let spec = bare.as_ref().unwrap_or(spec);
         let failure = self.test(spec, self.depth.unwrap_or_default(), job, job)?.1;
-        failure.map(|failure| self.shrunk(spec, failure, job, job)).transpose()
+        failure.map(|failure| self.shrunk(failure, job, job)).transpose()
     }
 
     /// Each game has a watch of its own, so that the campaign's counts games.
@@ -167,14 +171,19 @@ impl Fuzz {
     fn case(&self, seed: u64, campaign: &Job) -> Result<Case> {
         campaign.check()?;
         let styled = (self.games.class == Class::Separated).then(|| self.games.styled(seed));
-        let spec = styled.as_ref().map_or_else(|| self.games.spec(seed), |(spec, _)| spec.clone());
+        let formula = self.games.formula(seed);
+        let spec = match (&styled, &formula) {
+            (Some((spec, _)), _) => Ok(spec.clone()),
+            (_, Some((formula, _))) => Spec::of_formula(formula, &campaign.tuning),
+            _ => Ok(self.games.spec(seed)),
+        };
         let job = &self.job_of(seed, campaign);
         let is_deep = seed.is_multiple_of(job.tuning.crosscheck.games_per_deep_check);
         let depth =
             self.depth.unwrap_or(if is_deep { Depth::default() } else { Depth::Algorithms });
-        let tested = self.test(&spec, depth, job, campaign);
+        let tested = spec.and_then(|spec| Ok((self.test(&spec, depth, job, campaign)?, spec)));
         campaign.advance(1);
-        let (report, failure) = match tested {
+        let ((report, failure), spec) = match tested {
             Err(Error::Limit(reason)) if !campaign.is_stopped() => {
                 return Ok(Case {
                     seed,
@@ -185,10 +194,23 @@ impl Fuzz {
             }
             tested => tested?,
         };
-        let mut features = match styled {
-            Some((_, styles)) => mix::of_separated(spec.game(), styles, report.is_realizable)?,
-            None => mix::of_general(spec.game(), job)?,
+        let mut features = match (styled, formula) {
+            (Some((_, styles)), _) => mix::of_separated(spec.game(), styles, report.is_realizable)?,
+            (_, Some((formula, shape))) => mix::of_ltl(&formula, shape, report.is_realizable),
+            _ => mix::of_general(spec.game(), job)?,
         };
+        if spec.bare_formula().is_some() {
+            features.push((
+                "its verdict proved from the formula",
+                report.checks.contains(&formula::NAME),
+            ));
+        }
+        if self.solver.is_some() {
+            features.push((
+                "a controller from the solver, which was checked",
+                report.has_checked_controller,
+            ));
+        }
         if self.games.are_plants && self.solver.is_none() {
             let (exists, differs) =
                 (report.has_cooperative_controller, report.is_ordinary_uncooperative);
@@ -206,9 +228,9 @@ impl Fuzz {
         Ok(Case { seed, features, skipped: report.skipped.into_iter().next(), failure })
     }
 
-    fn shrunk_case(&self, seed: u64, failure: Failure, campaign: &Job) -> Result<Finding> {
+    fn shrunk_case(&self, seed: u64, failure: Finding, campaign: &Job) -> Result<Finding> {
         let job = self.job_of(seed, campaign);
-        let mut finding = self.shrunk(&self.games.spec(seed), failure, &job, campaign)?;
+        let mut finding = self.shrunk(failure, &job, campaign)?;
         if self.solver.is_none() {
             let plain = campaign.clone().watched_by(Watch::new());
             let shows = matches!(
@@ -220,14 +242,8 @@ impl Fuzz {
         Ok(finding)
     }
 
-    fn shrunk(
-        &self,
-        spec: &Spec,
-        failure: Failure,
-        job: &Job,
-        campaign: &Watch,
-    ) -> Result<Finding> {
-        let (kind, mut detail) = failure;
+    fn shrunk(&self, mut finding: Finding, job: &Job, campaign: &Watch) -> Result<Finding> {
+        let kind = finding.kind;
         // A smaller game has other controllers, so the same fault may take other damage to show.
         let mut tuning = (*job.tuning).clone();
         tuning.crosscheck.damaged_copies = CrosscheckTuning::default().damaged_copies;
@@ -236,19 +252,15 @@ impl Fuzz {
             _ => tuning.crosscheck.shrink_tests,
         };
         let job = &job.clone().tuned(tuning);
-        let spec = shrink(spec, tests, |smaller| {
+        shrink(&finding.spec.clone(), tests, |smaller| {
             // One that is too large, or that the solver's format cannot hold, is passed over.
-            let failure = self
-                .test(smaller, self.depth.unwrap_or_default(), job, campaign)
-                .ok()
-                .and_then(|tested| tested.1);
+            let tested = self.test(smaller, self.depth.unwrap_or_default(), job, campaign);
             campaign.check()?;
-            Ok(failure
-                .filter(|failure| failure.0 == kind)
-                .map(|failure| detail = failure.1)
-                .is_some())
+            let failure =
+                tested.ok().and_then(|tested| tested.1).filter(|failure| failure.kind == kind);
+            Ok(failure.map(|failure| finding = failure).is_some())
         })?;
-        Ok(Finding { kind, spec, detail, tuning: None })
+        Ok(finding)
     }
 
     fn test(
@@ -257,35 +269,22 @@ impl Fuzz {
         depth: Depth,
         job: &Job,
         campaign: &Watch,
-    ) -> Result<(Crosscheck, Option<Failure>)> {
+    ) -> Result<(Crosscheck, Option<Finding>)> {
         let ours = || match self.solver {
             None => super::run(spec, job, depth),
-            Some(_) if spec.game().is_tiny() => super::run(spec, job, Depth::Strategies),
-            Some(_) => crate::engine::solve(spec, &Options::within(job)).map(|solution| {
-                Crosscheck { is_realizable: solution.is_realizable(), ..Crosscheck::default() }
-            }),
+            Some(_) => super::verdict(spec, job),
         };
         let mut report = catch_unwind(AssertUnwindSafe(ours)).unwrap_or_else(|_| {
             Ok(Crosscheck { difference: Some("sepgrk panics".into()), ..Crosscheck::default() })
         })?;
         let failure = match (report.difference.take(), &self.solver) {
-            (Some(difference), _) => Some((FindingKind::Difference, difference)),
+            (Some(difference), _) => Some(Finding::new(FindingKind::Difference, spec, difference)),
             (None, None) => None,
-            (None, Some(solver)) => match solver
-                .ask(spec, &job.clone().watched_by(campaign.clone()))?
-            {
-                Answer::Verdict { is_realizable } if is_realizable == report.is_realizable => None,
-                Answer::Verdict { is_realizable } => {
-                    let [truth, claim] = [!is_realizable, is_realizable].map(verdict_name);
-                    let detail = format!("the game is {truth}, but the solver says {claim}");
-                    Some((FindingKind::WrongVerdict, detail))
-                }
-                Answer::Unfit(reason) => return Err(Error::Limit(reason)),
-                Answer::Crash(description) => Some((FindingKind::Crash, description)),
-                Answer::Timeout => {
-                    Some((FindingKind::Timeout, "the solver does not end in time".into()))
-                }
-            },
+            (None, Some(solver)) => {
+                let (answer, output) =
+                    solver.ask(spec, &job.clone().watched_by(campaign.clone()))?;
+                judged(answer, spec, job, &mut report)?.map(|finding| Finding { output, ..finding })
+            }
         };
         Ok((report, failure))
     }

@@ -1,6 +1,7 @@
 //! What a campaign finds.
 
-use crate::spec::Spec;
+use crate::spec::{Spec, Trace};
+use itertools::Itertools;
 
 /// What a campaign made and found.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +29,36 @@ pub struct Finding {
     pub detail: String,
     /// The seed of the [tuning](crate::Options::random_tuning) that it takes, if any.
     pub tuning: Option<u64>,
+    /// What an outside solver prints on that game.
+    pub output: String,
+    /// A play that its controller loses.
+    pub trace: Option<Trace>,
+}
+
+impl Finding {
+    /// The game as files, each an extension with its text: a `.sgrk` file, or for a formula an `.ltl`
+    /// file and its `.part` file.
+    pub fn files(&self) -> Vec<(&'static str, String)> {
+        files(&self.spec)
+    }
+
+    pub(super) fn new(kind: FindingKind, spec: &Spec, detail: String) -> Self {
+        Finding {
+            kind,
+            spec: spec.clone(),
+            detail,
+            tuning: None,
+            output: String::new(),
+            trace: None,
+        }
+    }
+}
+
+pub(super) fn files(spec: &Spec) -> Vec<(&'static str, String)> {
+    let Some(formula) = spec.bare_formula() else { return vec![("sgrk", spec.to_string())] };
+    let [inputs, outputs] =
+        formula.names.each_ref().map(|names| names.iter().map(|name| format!(" {name}")).join(""));
+    vec![("ltl", spec.to_ltl()), ("part", format!(".inputs{inputs}\n.outputs{outputs}\n"))]
 }
 
 /// A way to fail a test.
@@ -42,6 +73,8 @@ pub enum FindingKind {
     Crash,
     /// The outside solver takes too long.
     Timeout,
+    /// The outside solver's verdict is right, but the controller that it prints does not win.
+    WrongController,
 }
 
 impl FindingKind {
@@ -52,6 +85,7 @@ impl FindingKind {
             FindingKind::WrongVerdict => "wrong-verdict",
             FindingKind::Crash => "crash",
             FindingKind::Timeout => "timeout",
+            FindingKind::WrongController => "wrong-controller",
         }
     }
 }

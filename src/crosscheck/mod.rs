@@ -7,12 +7,15 @@ mod cooperation;
 mod damage;
 mod depth;
 mod finding;
+mod formula;
 mod general;
 mod generate;
+mod judgement;
 mod mix;
 mod outside;
 #[cfg(test)]
 mod planted;
+mod printed;
 mod recovery;
 mod replay;
 mod report;
@@ -26,7 +29,7 @@ pub use campaign::Fuzz;
 pub use depth::Depth;
 pub use finding::{Finding, FindingKind, FuzzReport};
 pub use generate::RandomGames;
-pub use outside::OutsideSolver;
+pub use outside::{OutsideSolver, Question};
 pub use report::Crosscheck;
 pub use shrink::smaller_specs;
 
@@ -44,7 +47,8 @@ use std::sync::Arc;
 /// Solves a game with every engine that it fits, and compares the verdicts and the regions. The
 /// oracle verifies that each player's strategy wins on its part. A separated game's strategies are
 /// compared move by move, and it is also solved as a general one. Last, all modes of the verifier
-/// must accept the controllers of a small game, and agree on damaged ones.
+/// must accept the controllers of a small game, and agree on damaged ones. If the spec is a small
+/// LTL formula, the oracle also model-checks the winner's circuit against that.
 ///
 /// # Errors
 /// [`Error::Limit`] if the game fits fewer than two engines, or the job is stopped.
@@ -55,11 +59,41 @@ pub fn crosscheck(spec: &Spec, options: &Options) -> Result<Crosscheck> {
 type Contestant = (Engine, Arc<dyn SolvedSides>);
 
 fn run(spec: &Spec, job: &Job, depth: Depth) -> Result<Crosscheck> {
+    // A formula is read again, so that the job's thresholds apply to its monitors.
+    let again =
+        spec.bare_formula().map(|formula| Spec::of_formula(formula, &job.tuning)).transpose()?;
+    let spec = again.as_ref().unwrap_or(spec);
+    reported(job, |report| {
+        let checked = match spec.is_separated() {
+            true => check_separated(spec, job, depth, report),
+            false => check_general(spec, job, depth, report),
+        };
+        match checked {
+            Ok(()) => check_formula(spec, job, report).map(drop),
+            // A proof from the formula needs no second engine.
+            Err(Stop::Error(Error::Limit(_))) if check_formula(spec, job, report)? => Ok(()),
+            failed => failed,
+        }
+    })
+}
+
+/// The verdict that an outside solver is held to. It is checked if that is quick.
+fn verdict(spec: &Spec, job: &Job) -> Result<Crosscheck> {
+    if spec.0.formula.is_some() {
+        let report = reported(job, |report| check_formula(spec, job, report).map(drop))?;
+        if !report.engines.is_empty() {
+            return Ok(report);
+        }
+    } else if spec.game().is_tiny() {
+        return run(spec, job, Depth::Strategies);
+    }
+    let is_realizable = crate::engine::solve(spec, &Options::within(job))?.is_realizable();
+    Ok(Crosscheck { is_realizable, ..Crosscheck::default() })
+}
+
+fn reported(job: &Job, check: impl FnOnce(&mut Crosscheck) -> Checked) -> Result<Crosscheck> {
     let mut report = Crosscheck::default();
-    let checked = match spec.is_separated() {
-        true => check_separated(spec, job, depth, &mut report),
-        false => check_general(spec, job, depth, &mut report),
-    };
+    let checked = check(&mut report);
     job.check()?;
     match checked {
         Ok(()) => {}
@@ -67,6 +101,21 @@ fn run(spec: &Spec, job: &Job, depth: Depth) -> Result<Crosscheck> {
         Err(Stop::Error(error)) => return Err(error),
     }
     Ok(report)
+}
+
+/// Says whether the verdict is proved from the spec's formula.
+fn check_formula(spec: &Spec, job: &Job, report: &mut Crosscheck) -> Checked<bool> {
+    let Some(formula) = &spec.0.formula else { return Ok(false) };
+    if !formula::is_small(formula, job, report) {
+        return Ok(false);
+    }
+    let Some((engine, solution)) = solve(spec, &[Engine::Symbolic], job, report)?.pop() else {
+        return Ok(false);
+    };
+    if report.engines.is_empty() {
+        (report.engines, report.is_realizable) = (vec![engine], solution.is_realizable());
+    }
+    formula::prove(&solution, formula, job, report)
 }
 
 fn check_separated(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck) -> Checked {

@@ -18,6 +18,8 @@ pub struct Crosscheck {
     pub has_cooperative_controller: Option<bool>,
     /// Whether the ordinary strategy is not one.
     pub(super) is_ordinary_uncooperative: bool,
+    /// Whether an outside solver has printed a controller, and the checker has judged it.
+    pub(super) has_checked_controller: bool,
     /// The further checks that ran, such as `auto` and `as a general game`.
     pub checks: Vec<&'static str>,
     /// The engines and checks that the game was too large for, each as a sentence.

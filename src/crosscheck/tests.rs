@@ -3,7 +3,7 @@
 use crate::input::Source;
 use crate::options::Options;
 use crate::spec::Spec;
-use crate::tuning::LanguageTuning;
+use crate::tuning::Tuning;
 use fastrand::Rng;
 use sepgrk_language::Language;
 
@@ -54,7 +54,7 @@ fn all_checks_agree_on_typed_specs_under_any_tuning() {
         let spec = sepgrk_language::read(
             Language::Spectra,
             &Source::new("", &*text),
-            &LanguageTuning::random(random),
+            &Tuning::random(random),
         );
         let report =
             super::crosscheck(&Spec::of(spec.unwrap()), &Options::new().random_tuning(seed))

@@ -14,8 +14,8 @@ use crate::error::{Error, Result};
 use crate::game::{Game, Quote, rule_role};
 use crate::input::Source;
 use crate::state::State;
-use crate::tuning::LanguageTuning;
-use sepgrk_language::{EarlyLoss, Language, Reading};
+use crate::tuning::Tuning;
+use sepgrk_language::{EarlyLoss, Language, Ltl, Partition, Reading};
 use sepgrk_oracle::Player;
 use std::fmt;
 use std::path::Path;
@@ -30,18 +30,49 @@ impl Spec {
     /// Parses a text in the language that [`Language::of`] finds.
     ///
     /// # Errors
-    /// With the place and the cause, if the text is not a spec.
+    /// With the place and the cause, if the text is not a spec. [`Error::Limit`] names a part of
+    /// an LTL formula that is too large.
     pub fn parse(source: &Source) -> Result<Spec> {
         Spec::parse_as(source, Language::of(source))
     }
 
-    /// Parses a text in this language. Spectra's imports are read from the folder that the
-    /// source's name is in.
+    /// Parses a text in this language. Spectra's imports, and the `.part` file of an LTL formula,
+    /// are read from the folder that the source's name is in.
     ///
     /// # Errors
     /// As [`Spec::parse`].
     pub fn parse_as(source: &Source, language: Language) -> Result<Spec> {
-        sepgrk_language::read(language, source, &LanguageTuning::default()).map(Spec::of)
+        sepgrk_language::read(language, source, &Tuning::default()).map(Spec::of)
+    }
+
+    /// Parses one LTL formula. A list that is left out holds the formula's other names. If both are,
+    /// they come from the `.part` file.
+    ///
+    /// ```
+    /// use sepgrk::{Options, Source, Spec};
+    ///
+    /// let source = Source::new("formula", "G (request -> F grant)");
+    /// let spec = Spec::parse_ltl(&source, Some(&["request"]), None)?;
+    /// assert!(sepgrk::solve(&spec, &Options::new())?.is_realizable());
+    /// # Ok::<(), sepgrk::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Spec::parse`], and if a name is in both lists or in neither.
+    pub fn parse_ltl(
+        source: &Source,
+        inputs: Option<&[&str]>,
+        outputs: Option<&[&str]>,
+    ) -> Result<Spec> {
+        let lists =
+            [inputs, outputs].map(|list| Some(list?.iter().map(|&name| name.into()).collect()));
+        sepgrk_language::read_partitioned(
+            Language::Ltl,
+            source,
+            &Partition(lists),
+            &Tuning::default(),
+        )
+        .map(Spec::of)
     }
 
     /// Reads and parses a file, or standard input if the path is `-`.
@@ -65,7 +96,7 @@ impl Spec {
     /// # Errors
     /// As [`Spec::parse_separated`].
     pub fn parse_separated_as(source: &Source, language: Language) -> Result<Spec> {
-        sepgrk_language::read_separated(language, source, &LanguageTuning::default()).map(Spec::of)
+        sepgrk_language::read_separated(language, source, &Tuning::default()).map(Spec::of)
     }
 
     /// What the reader has to say of parts that it ignored, or that may not mean what they seem to.
@@ -133,7 +164,7 @@ impl Spec {
             game if game.refusal.is_some() => Ok(self.clone()),
             game if !game.is_formula => Ok(Spec::of(game.with_reports().allowing_broken_steps())),
             _ => Err(Diagnostic::new(
-                "a TLSF spec is one formula, so it has no broken step to recover from",
+                "a spec in TLSF or LTL is one formula, so it has no broken step to recover from",
             )
             .with_help("write the plant in Spectra, or in the language of slugs or gr1c")
             .into()),
@@ -142,6 +173,17 @@ impl Spec {
 
     pub(crate) fn of(reading: impl Into<Reading>) -> Spec {
         Spec(Arc::new(reading.into()))
+    }
+
+    pub(crate) fn of_formula(formula: &Ltl, tuning: &Tuning) -> Result<Spec> {
+        let source = Source::new("<formula>", sepgrk_language::export::formula::ltl(formula));
+        let partition = Partition(formula.names.clone().map(Some));
+        sepgrk_language::read_partitioned(Language::Ltl, &source, &partition, tuning).map(Spec::of)
+    }
+
+    /// The formula, if the spec was written as nothing but that.
+    pub(crate) fn bare_formula(&self) -> Option<&Ltl> {
+        self.0.formula.as_ref().filter(|_| self.0.is_bare_formula)
     }
 
     pub(crate) fn game(&self) -> &Game {

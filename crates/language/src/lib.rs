@@ -7,8 +7,10 @@
 
 pub mod export;
 mod flat;
+mod formula;
 mod gr1c;
 mod lower;
+mod ltl;
 mod model;
 mod reading;
 mod recognize;
@@ -16,14 +18,17 @@ pub mod sgrk;
 mod slugs;
 mod spectra;
 mod syntax;
+mod temporal;
 mod tlsf;
 
+pub use formula::{Ltl, Symbol};
+pub use ltl::Partition;
 pub use reading::{EarlyLoss, Reading};
 
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
 use crate::error::{Error, Result};
 use crate::input::{Format, Source};
-use crate::tuning::LanguageTuning;
+use crate::tuning::Tuning;
 use lower::lower;
 use sepgrk_bdd as bdd;
 use sepgrk_game::{diagnostic, error, game, input, job, sat, state, tuning};
@@ -45,6 +50,8 @@ pub enum Language {
     Tlsf,
     /// Spectra, with types, past operators and patterns.
     Spectra,
+    /// One LTL formula, as ltlsynt and Strix take it.
+    Ltl,
 }
 
 impl Language {
@@ -56,6 +63,7 @@ impl Language {
         Language::Gr1c,
         Language::Tlsf,
         Language::Spectra,
+        Language::Ltl,
     ];
 
     /// Its name on the command line.
@@ -72,6 +80,7 @@ impl Language {
             Language::Gr1c => "spc",
             Language::Tlsf => "tlsf",
             Language::Spectra => "spectra",
+            Language::Ltl => "ltl",
         }
     }
 
@@ -80,7 +89,10 @@ impl Language {
         let extension = Path::new(source.name()).extension().unwrap_or_default();
         let named = Language::ALL.iter().find(|l| extension.eq_ignore_ascii_case(l.extension()));
         // A file of ours is read as ours, whatever it is called.
+        let is_other = || matches!(source.apparent_format(), Some(Format::Sgrk | Format::Spec(..)));
         match named {
+            Some(Language::Ltl) if is_other() => recognize::language_of(source.text()),
+            Some(Language::Ltl) => Language::Ltl,
             Some(&language) if !recognize::starts_as_sgrk(source.text()) => language,
             _ => recognize::language_of(source.text()),
         }
@@ -105,8 +117,19 @@ impl std::str::FromStr for Language {
     }
 }
 
-/// Spectra's imports are read from the folder that the source's name is in.
-pub fn read(language: Language, source: &Source, tuning: &LanguageTuning) -> Result<Reading> {
+/// Spectra's imports and a formula's `.part` file are read from the folder that the source's name
+/// is in.
+pub fn read(language: Language, source: &Source, tuning: &Tuning) -> Result<Reading> {
+    read_partitioned(language, source, &Partition::default(), tuning)
+}
+
+/// The same. Only [`Language::Ltl`] uses the partition.
+pub fn read_partitioned(
+    language: Language,
+    source: &Source,
+    partition: &Partition,
+    tuning: &Tuning,
+) -> Result<Reading> {
     // The parser library recurses on `a -> b -> c` without a way to grow the stack.
     let room = if language == Language::Sgrk { 0 } else { 4096 * input::MAX_NESTING };
     let read = stacker::maybe_grow(room, room, || match language {
@@ -116,9 +139,10 @@ pub fn read(language: Language, source: &Source, tuning: &LanguageTuning) -> Res
         Language::Gr1c => lower(&gr1c::read(source, tuning)?),
         Language::Spectra => spectra::read(source, tuning),
         Language::Tlsf => tlsf::read(source, tuning),
+        Language::Ltl => ltl::read(source, partition, tuning),
     });
     read.map_err(|error| match source.apparent_format() {
-        _ if language == Language::Sgrk => error,
+        _ if language == Language::Sgrk || matches!(error, Error::Limit(_)) => error,
         None | Some(Format::Sgrk | Format::Other(_)) => error,
         Some(Format::Spec(_, names)) if names.contains(&language.name()) => error,
         Some(_) => source.wrong_format(&format!("a .{} spec", language.extension())).into(),
@@ -126,11 +150,7 @@ pub fn read(language: Language, source: &Source, tuning: &LanguageTuning) -> Res
 }
 
 /// As [`read`], and fails at the first place that keeps the game from being separated.
-pub fn read_separated(
-    language: Language,
-    source: &Source,
-    tuning: &LanguageTuning,
-) -> Result<Reading> {
+pub fn read_separated(language: Language, source: &Source, tuning: &Tuning) -> Result<Reading> {
     if language == Language::Sgrk {
         return sgrk::read_separated(source);
     }

@@ -33,7 +33,7 @@ struct Lowering<'m, 'a> {
 }
 
 pub(super) fn lower(model: &Model) -> Result<Reading> {
-    let mut builder = Builder::new(model.tuning.unshared_growth);
+    let mut builder = Builder::new(model.tuning.language.unshared_growth);
     let bits = model.variables.iter().flat_map(|variable| {
         builder.signal(variable.owner, &variable.name, variable.values.clone(), variable.role)
     });
@@ -125,7 +125,8 @@ impl Lowering<'_, '_> {
         } else {
             return Ok(());
         };
-        Err(Span::line(self.model.source, self.line).error(message))
+        let line = Span::line(self.model.source, self.line);
+        Err(if self.model.is_formula { line.too_large(&message) } else { line.error(message) })
     }
 
     fn at(&mut self, formula: Formula, frame: Frame) -> Formula {
@@ -155,8 +156,11 @@ impl Lowering<'_, '_> {
             (Atom::Bit(bit, _), Frame::First | Frame::Now) => self.bits[bit],
             (Atom::Bit(bit, _), Frame::Next) => self.builder.formulas.next(self.bits[bit]),
             (Atom::Next(inner), Frame::Now) => self.at(inner, Frame::Next),
-            (Atom::Previous(_), Frame::First) => Formula::FALSE,
+            (Atom::Previous(_) | Atom::Register(_), Frame::First) => Formula::FALSE,
             (Atom::Previous(inner), Frame::Next) => self.at(inner, Frame::Now),
+            (Atom::Register(number), Frame::Next) => {
+                self.at(self.model.logic.registers[number].next, Frame::Now)
+            }
             (Atom::Since(_, start), Frame::First) => self.at(start, frame),
             (Atom::Since(stay, start), Frame::Next) => {
                 let held = self.at(formula, Frame::Now);
@@ -164,7 +168,7 @@ impl Lowering<'_, '_> {
                 let goes_on = self.builder.formulas.and(held, stay);
                 self.builder.formulas.or(start, goes_on)
             }
-            (Atom::Previous(_) | Atom::Since(..), Frame::Now) => {
+            (Atom::Previous(_) | Atom::Since(..) | Atom::Register(_), Frame::Now) => {
                 let name = format!("monitor{}", self.monitors.len());
                 let bit =
                     self.builder.signal(Player::System, &name, Values::Bool, Role::Monitor)[0];

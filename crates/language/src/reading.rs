@@ -1,6 +1,7 @@
 //! What a reader makes of a text.
 
 use crate::diagnostic::Diagnostic;
+use crate::formula::Ltl;
 use crate::game::{Game, TraceStep};
 use crate::state::State;
 use indexmap::IndexSet;
@@ -12,6 +13,10 @@ pub struct Reading {
     pub game: Game,
     /// The reduction that made the game, if it is not the text's own.
     pub reduction: Option<EarlyLoss>,
+    /// What the spec means, if it is one formula that has no past operator and is not too long.
+    pub formula: Option<Ltl>,
+    /// Whether the text is nothing but that formula.
+    pub is_bare_formula: bool,
     pub warnings: Vec<Diagnostic>,
     /// The lines with an `&` that seems to end a rule, but lies inside an arrow's operand.
     pub loose_joints: Vec<usize>,

@@ -2,7 +2,7 @@
 
 use sepgrk_game::game::{Game, Literal};
 use sepgrk_game::input::Source;
-use sepgrk_game::tuning::LanguageTuning;
+use sepgrk_game::tuning::Tuning;
 use sepgrk_language::{Language, Reading};
 use sepgrk_oracle::Player::{Environment, System};
 
@@ -10,7 +10,7 @@ const START: &str = "spec S env boolean a; env boolean b; sys boolean x;";
 
 fn try_read(rest: &str) -> Result<Reading, String> {
     let source = Source::new("test", format!("{START} {rest}"));
-    sepgrk_language::read(Language::Spectra, &source, &LanguageTuning::default())
+    sepgrk_language::read(Language::Spectra, &source, &Tuning::default())
         .map_err(|error| error.to_string())
 }
 

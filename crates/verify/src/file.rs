@@ -4,9 +4,10 @@ use crate::circuit::Circuit;
 use crate::error::Result;
 use crate::hoa::Automaton;
 use crate::input::{Source, read_bytes};
+use crate::strategy::Strategy;
 use std::path::Path;
 
-/// A controller in AIGER or HOA, from any tool.
+/// A controller from any tool: in AIGER, in HOA, or in the JSON of slugs or gr1c.
 #[derive(Clone, Debug)]
 pub struct ControllerFile {
     pub(super) name: String,
@@ -17,6 +18,7 @@ pub struct ControllerFile {
 pub(super) enum Contents {
     Circuit(Box<Circuit>),
     Automaton(Automaton),
+    Strategy(Strategy),
 }
 
 impl ControllerFile {
@@ -56,10 +58,12 @@ fn parse_text(source: &Source) -> Result<Contents> {
         Ok(Contents::Circuit(Box::new(Circuit::parse_ascii(source, start)?)))
     } else if text.starts_with(b"HOA") || text.starts_with(b"/*") {
         Ok(Contents::Automaton(Automaton::parse(source)?))
+    } else if text.starts_with(b"{") {
+        Ok(Contents::Strategy(Strategy::parse(source, start)?))
     } else if text.is_empty() && !source.text().trim().is_empty() {
         Err(source.error("the file holds a verdict, but no controller").into())
     } else {
-        Err(source.wrong_format("a controller in AIGER or HOA").into())
+        Err(source.wrong_format("a controller in AIGER, HOA or JSON").into())
     }
 }
 

@@ -16,6 +16,7 @@ mod file;
 mod hidden;
 mod labels;
 mod report;
+mod strategy;
 mod symbolic;
 mod task;
 
@@ -128,7 +129,14 @@ fn verify_with(
             Ok(Outcome::Won(proof)) => return Ok(Some(Verdict::Verified(proof))),
             Ok(Outcome::Lost(check, lost)) => match hidden::settle(task, lost, candidate) {
                 Ok(lost) => {
-                    return Ok(Some(Verdict::Refuted(check, Refutation::new(game, player, lost))));
+                    let mut refutation = Refutation::new(game, player, lost);
+                    if let Some(&omitted) = candidate.omitted().first() {
+                        let name = &game.wires(player)[omitted].1;
+                        refutation.reason += &format!(
+                            " (the circuit has no output `{name}`, so that may take any value)"
+                        );
+                    }
+                    return Ok(Some(Verdict::Refuted(check, refutation)));
                 }
                 Err(_) if candidate.is_hinted => {}
                 Err(undecided) => return Err(undecided),

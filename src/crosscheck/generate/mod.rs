@@ -2,15 +2,20 @@
 
 mod dice;
 mod general;
+mod ltl;
 mod plant;
+
+pub(super) use ltl::Shape;
 
 use crate::engine::Class;
 use crate::game::{PLAYERS, Plant};
 use crate::spec::Spec;
 use crate::spec::encode::{rules_text, spec_text, variable_names};
+use crate::tuning::Tuning;
 use crate::weak_buchi::WeakBuchiGame;
 use dice::{Dice, quoted};
 use itertools::Itertools;
+use sepgrk_language::Ltl;
 
 /// A source of random games. A seed gives the same game on every machine.
 ///
@@ -23,6 +28,8 @@ pub struct RandomGames {
     max_variables: usize,
     pub(super) class: Class,
     pub(super) are_plants: bool,
+    /// If they are LTL formulas.
+    max_symbols: Option<usize>,
 }
 
 /// How a side was made.
@@ -34,7 +41,12 @@ pub(super) enum Style {
 
 impl Default for RandomGames {
     fn default() -> Self {
-        RandomGames { max_variables: 4, class: Class::Separated, are_plants: false }
+        RandomGames {
+            max_variables: 4,
+            class: Class::Separated,
+            are_plants: false,
+            max_symbols: None,
+        }
     }
 }
 
@@ -56,18 +68,30 @@ impl RandomGames {
     /// Sets the class of the games.
     #[must_use]
     pub fn class(self, class: Class) -> Self {
-        RandomGames { class, are_plants: false, ..self }
+        RandomGames { class, are_plants: false, max_symbols: None, ..self }
     }
 
     /// Makes plants in place of that: GR(1) games whose inputs follow the outputs.
     #[must_use]
     pub fn plants(self) -> Self {
-        RandomGames { class: Class::Gr1, are_plants: true, ..self }
+        RandomGames { class: Class::Gr1, are_plants: true, max_symbols: None, ..self }
     }
 
-    /// The game of a seed.
+    /// Makes LTL formulas in place of that, each of up to so many operators and names.
+    #[must_use]
+    pub fn formulas(self, max_symbols: u8) -> Self {
+        RandomGames {
+            max_symbols: Some(max_symbols.max(1).into()),
+            ..self.class(Class::EmersonLei)
+        }
+    }
+
+    /// The game of a seed. For a formula that is too large, it is that of a shorter one.
     pub fn spec(&self, seed: u64) -> Spec {
-        if self.class == Class::Separated {
+        if let Some(((formula, _), symbols)) = self.formula(seed).zip(self.max_symbols) {
+            let shorter = |_| self.formulas((symbols / 2) as u8).spec(seed);
+            return Spec::of_formula(&formula, &Tuning::default()).unwrap_or_else(shorter);
+        } else if self.class == Class::Separated {
             return self.styled(seed).0;
         }
         // Each class has dice of its own, so that one seed gives unrelated games.
@@ -84,6 +108,10 @@ impl RandomGames {
                 return spec;
             }
         }
+    }
+
+    pub(super) fn formula(&self, seed: u64) -> Option<(Ltl, Shape)> {
+        self.max_symbols.map(|symbols| Dice::new(seed).ltl(self.max_variables, symbols))
     }
 
     pub(super) fn styled(&self, seed: u64) -> (Spec, [Style; 2]) {

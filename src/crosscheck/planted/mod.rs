@@ -22,8 +22,12 @@ fn assert_found(fault: Fault, games: RandomGames, depth: Depth, within: u64) {
     });
     let (seed, finding) = first.unwrap_or_else(|| panic!("{fault:?} is not found"));
     let variables: usize =
-        PLAYERS.into_iter().map(|player| finding.spec.game().width(player)).sum();
-    println!("{fault:?}: seed {seed}, {variables} variables: {}\n{}", finding.detail, finding.spec);
+        PLAYERS.into_iter().map(|player| finding.spec.game().shown(player).len()).sum();
+    println!(
+        "{fault:?}: seed {seed}, {variables} variables: {}\n{}",
+        finding.detail,
+        finding.files()[0].1
+    );
     assert_eq!(finding.kind, FindingKind::Difference);
     assert!(variables <= 4);
     let sound = super::crosscheck(&finding.spec, &Options::new().random_tuning(seed));
@@ -47,6 +51,15 @@ fn faults_in_cooperation() {
         (Fault::VerifierSkipsAssumptions, Depth::Controllers),
     ] {
         assert_found(fault, RandomGames::new().max_variables(2).plants(), depth, 2000);
+    }
+}
+
+#[test]
+fn faults_in_the_translation_of_ltl() {
+    for fault in
+        [Fault::BreakpointOwesNothing, Fault::UntilIsAlwaysWeak, Fault::MergingIgnoresMarks]
+    {
+        assert_found(fault, RandomGames::new().formulas(25), Depth::Strategies, 2000);
     }
 }
 

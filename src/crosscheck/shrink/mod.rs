@@ -2,15 +2,25 @@
 
 mod formulas;
 mod graphs;
+mod ltl;
 
 use crate::error::Result;
 use crate::game::PLAYERS;
 use crate::spec::Spec;
+use crate::tuning::Tuning;
+use itertools::Either;
 
 /// Games a little smaller than this one, the boldest steps first: without an implication, a goal,
 /// a variable, a state, an edge or a part of a formula. Repeating this always ends, so it can serve
-/// as a property test's shrinker.
+/// as a property test's shrinker. A spec that was read as LTL gives smaller formulas.
 pub fn smaller_specs(spec: &Spec) -> impl Iterator<Item = Spec> + use<> {
+    if let Some(formula) = spec.bare_formula() {
+        let tuning = Tuning::default();
+        let formulas = ltl::smaller(formula, tuning.crosscheck.max_edited_nodes).into_iter();
+        return Either::Left(
+            formulas.filter_map(move |formula| Spec::of_formula(&formula, &tuning).ok()),
+        );
+    }
     // The edits know neither shared subformulas nor typed signals, which a `.sgrk` text has not.
     let plain = spec.game().is_typed().then(|| spec.to_string().parse().ok()).flatten();
     let spec = plain.as_ref().unwrap_or(spec);
@@ -19,7 +29,8 @@ pub fn smaller_specs(spec: &Spec) -> impl Iterator<Item = Spec> + use<> {
         .chain(graphs::variants(spec.game()))
         .chain(formulas::simpler_rules(spec.game()));
     // Parsing drops the variables that are no longer used.
-    texts.filter_map(|text| text.parse().ok()).filter(move |smaller| self::size(smaller) < size)
+    let specs = texts.filter_map(|text| text.parse().ok());
+    Either::Right(specs.filter(move |smaller| self::size(smaller) < size))
 }
 
 /// What counts, most important first.
@@ -45,12 +56,12 @@ pub(super) fn shrink(
     spec: &Spec,
     mut tests: usize,
     mut fails: impl FnMut(&Spec) -> Result<bool>,
-) -> Result<Spec> {
+) -> Result<()> {
     let mut smallest = spec.clone();
     let mut tried = rustc_hash::FxHashSet::default();
     'smaller: loop {
         for candidate in smaller_specs(&smallest)
-            .filter(|candidate| tried.insert(candidate.to_string()))
+            .filter(|candidate| tried.insert(super::finding::files(candidate)))
             .take(tests)
         {
             tests -= 1;
@@ -59,6 +70,6 @@ pub(super) fn shrink(
                 continue 'smaller;
             }
         }
-        return Ok(smallest);
+        return Ok(());
     }
 }

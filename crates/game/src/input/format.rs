@@ -75,7 +75,9 @@ impl Format {
             Format::Spec(_, from) => {
                 format!("a command that takes a SPEC reads it with `--from {}`", from.join("|"))
             }
-            Format::Foreign(_) => "sepgrk reads .sgrk, slugs, gr1c, TLSF and Spectra".to_owned(),
+            Format::Foreign(_) => {
+                "sepgrk reads .sgrk, slugs, gr1c, TLSF, Spectra and LTL".to_owned()
+            }
             Format::Machine(_) => {
                 "`adapt` reads machines, and `verify SPEC FILE` reads controllers".to_owned()
             }

@@ -56,6 +56,10 @@ group! {
         moves_for_cooperation: usize = 50_000;
         /// The most variables of a game whose recovery is compared with the oracle's region.
         variables_for_recovery: usize = 6;
+        /// The most signals of a formula that the oracle checks the winner's circuit against.
+        signals_for_formula: usize = 16;
+        /// The most symbols of such a formula.
+        symbols_for_formula: usize = 1_000;
         /// Unless a campaign is given a depth, one in so many games goes to the full one.
         games_per_deep_check: u64 = 8;
         /// The damaged copies of each such controller.

@@ -28,6 +28,12 @@ pub enum Fault {
     AssumptionsAreNoGoals,
     /// The checks of cooperation take any endless play for one that meets the assumptions.
     VerifierSkipsAssumptions,
+    /// An LTL automaton takes up no new debts at a breakpoint.
+    BreakpointOwesNothing,
+    /// The normal form of LTL puts `W` for `U` without asking that its goal recurs.
+    UntilIsAlwaysWeak,
+    /// States of an LTL automaton are merged though their marks differ.
+    MergingIgnoresMarks,
     /// The mixed check does not ask whether the environment can read a move into a dead end.
     DeadEndAnswerUnread,
     /// The symbolic check reaches only the positions of the first two steps.

@@ -12,7 +12,7 @@ use super::syntax::tree::{Id, Tree};
 use crate::error::Result;
 use crate::game::Values;
 use crate::input::Source;
-use crate::tuning::LanguageTuning;
+use crate::tuning::Tuning;
 use formulas::{GRAMMAR, LEXICON};
 use sepgrk_oracle::Player::{self, Environment, System};
 
@@ -54,7 +54,7 @@ pub(super) fn is_header(line: &str) -> bool {
     line.split_once(':').is_some_and(|(word, _)| section_names().any(|name| name == word))
 }
 
-pub(super) fn read<'a>(source: &'a Source, tuning: &'a LanguageTuning) -> Result<Model<'a>> {
+pub(super) fn read<'a>(source: &'a Source, tuning: &'a Tuning) -> Result<Model<'a>> {
     let mut flat = Flat::new(Model::new(source, &LEXICON, tuning));
     let (tokens, mut tree) = (LEXICON.tokens(Span::whole(source))?, Tree::default());
     let input = &mut input(&tokens, &mut tree, &GRAMMAR);

@@ -2,6 +2,7 @@
 
 use crate::game::Literal;
 use crate::game::builder::{Formula, Formulas, Gate};
+use crate::syntax::tree::Op;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use sepgrk_oracle::Player;
@@ -15,6 +16,8 @@ pub(crate) enum Atom {
     Previous(Formula),
     /// The second has held, and the first ever since. Neither looks ahead.
     Since(Formula, Formula),
+    /// A bit of an automaton's state, by its number. It is false in the first step.
+    Register(usize),
     Until(Formula, Formula),
     /// `GF`, on a formula that does not look ahead. Only the winning condition holds these.
     Recurs(Formula),
@@ -59,10 +62,17 @@ impl Facts {
     }
 }
 
+pub(crate) struct Register {
+    /// Its value in the next step. That may read any register, and look one step ahead.
+    pub next: Formula,
+    output_step: Option<i32>,
+}
+
 #[derive(Default)]
 pub(crate) struct Logic {
     gates: Formulas,
     atoms: IndexSet<Atom, FxBuildHasher>,
+    pub registers: Vec<Register>,
     /// For each gate so far.
     facts: Vec<Facts>,
     /// The results of [`Logic::delayed`] and of its parts.
@@ -129,6 +139,42 @@ impl Logic {
         }
     }
 
+    /// The bits of a new automaton that reads these formulas. Each is yet to be defined.
+    pub fn registers(&mut self, count: usize, letters: &[Formula]) -> Vec<Formula> {
+        let latest = letters.iter().filter_map(|&letter| self.facts(letter).output_step).max();
+        let output_step = latest.map(|step| (step - 1).max(-1));
+        let register = |_| {
+            self.registers.push(Register { next: Formula::FALSE, output_step });
+            self.atom(Atom::Register(self.registers.len() - 1))
+        };
+        (0..count).map(register).collect()
+    }
+
+    pub fn define(&mut self, register: Formula, next: Formula) {
+        let Some(Atom::Register(number)) = self.as_atom(register) else {
+            panic!("it is no register")
+        };
+        self.registers[number].next = next;
+    }
+
+    /// Applies one of LTL's operators that look ahead without bound, if it is one.
+    pub fn unbounded(&mut self, op: Op, operands: &[Formula]) -> Option<Formula> {
+        Some(match (op, operands) {
+            (Op::Always, &[a]) => self.always(a),
+            (Op::Eventually, &[a]) => self.eventually(a),
+            (Op::Until, &[a, b]) => self.until(a, b),
+            (Op::WeakUntil, &[a, b]) => self.weak_until(a, b),
+            (Op::Release, &[a, b]) => !self.until(!a, !b),
+            (Op::StrongRelease, &[a, b]) => !self.weak_until(!a, !b),
+            (Op::InfinitelyOften, &[a]) => {
+                let eventually = self.eventually(a);
+                self.always(eventually)
+            }
+            (Op::FinallyAlways, &[a]) => !self.unbounded(Op::InfinitelyOften, &[!a])?,
+            _ => return None,
+        })
+    }
+
     pub fn weak_until(&mut self, stay: Formula, release: Formula) -> Formula {
         let breach = self.and(!stay, !release);
         !self.until(!release, breach)
@@ -150,7 +196,7 @@ impl Logic {
     pub fn extreme_bit<K: Ord>(&mut self, mut formula: Formula, key: fn(Facts) -> K) -> usize {
         loop {
             formula = match self.shape(formula) {
-                Shape::False => return 0,
+                Shape::False | Shape::Atom(Atom::Register(_)) => return 0,
                 Shape::Atom(Atom::Bit(bit, _)) => return bit,
                 Shape::Atom(Atom::Next(a) | Atom::Previous(a) | Atom::Recurs(a)) => a,
                 Shape::And(a, b)
@@ -186,6 +232,9 @@ impl Logic {
                 Facts { depth: of(a).depth + 1, lead: of(a).lead + 1, ..moved(of(a), 1) }
             }
             Shape::Atom(Atom::Previous(a)) => past(moved(of(a), -1)),
+            Shape::Atom(Atom::Register(number)) => {
+                past(Facts { output_step: self.registers[number].output_step, ..Facts::default() })
+            }
             Shape::Atom(Atom::Since(a, b)) => {
                 Facts { settles: a == Formula::TRUE, ..past(of(a).with(of(b))) }
             }

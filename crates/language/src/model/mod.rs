@@ -15,7 +15,7 @@ use crate::game::builder::{Formula, Origin};
 use crate::game::{MAX_VARIABLES, Naming, Role, Timing, Values};
 use crate::input::Source;
 use crate::state::bits_for;
-use crate::tuning::LanguageTuning;
+use crate::tuning::Tuning;
 use integer::Integer;
 use logic::{Atom, Logic};
 use rustc_hash::FxHashMap;
@@ -28,7 +28,7 @@ const MAX_WARNINGS: usize = 20;
 pub(crate) struct Model<'a> {
     pub source: &'a Source,
     pub quoter: Quoter<'a>,
-    pub tuning: &'a LanguageTuning,
+    pub tuning: &'a Tuning,
     pub logic: Logic,
     pub variables: Vec<Variable>,
     pub rules: Vec<Rule>,
@@ -70,7 +70,7 @@ pub(crate) enum When {
 }
 
 impl<'a> Model<'a> {
-    pub fn new(source: &'a Source, lexicon: &'static Lexicon, tuning: &'a LanguageTuning) -> Self {
+    pub fn new(source: &'a Source, lexicon: &'static Lexicon, tuning: &'a Tuning) -> Self {
         Model {
             source,
             quoter: Quoter::new(source, lexicon),
@@ -170,7 +170,8 @@ impl<'a> Model<'a> {
 
     /// How large the spec may grow.
     pub fn limit(&self) -> usize {
-        self.tuning.expansion + self.tuning.expansion_per_byte * self.source.text().len()
+        self.tuning.language.expansion
+            + self.tuning.language.expansion_per_byte * self.source.text().len()
     }
 
     /// Counts steps of expanding the text at `span`.

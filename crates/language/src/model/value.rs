@@ -174,7 +174,8 @@ impl Logic {
                 let operands: Vec<_> =
                     operands.iter().map(Typed::boolean).collect::<Result<_>>()?;
                 let unsupported = || span.error(format!("{} is not supported here", span.quoted()));
-                return self.connect(op, &operands).map(Value::Bool).ok_or_else(unsupported);
+                let formula = self.connect(op, &operands).or_else(|| self.unbounded(op, &operands));
+                return formula.map(Value::Bool).ok_or_else(unsupported);
             }
         };
         if integer.is_in_range() { Ok(Value::Integer(integer)) } else { Err(out_of_range(span)) }

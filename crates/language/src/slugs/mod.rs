@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::game::Values;
 use crate::game::builder::Origin;
 use crate::input::Source;
-use crate::tuning::LanguageTuning;
+use crate::tuning::Tuning;
 use sepgrk_oracle::Player::{self, Environment, System};
 
 #[derive(Clone, Copy)]
@@ -71,7 +71,7 @@ pub(super) fn declares_bits<'a>(mut lines: impl Iterator<Item = &'a str>) -> boo
 }
 
 /// Reads `.slugsin`, in which a variable is declared before its first use.
-pub(super) fn read_plain<'a>(source: &'a Source, tuning: &'a LanguageTuning) -> Result<Model<'a>> {
+pub(super) fn read_plain<'a>(source: &'a Source, tuning: &'a Tuning) -> Result<Model<'a>> {
     let mut flat = Flat::new(Model::new(source, &infix::LEXICON, tuning));
     for (part, line) in lines(&mut flat.model, false)? {
         match part {
@@ -83,10 +83,7 @@ pub(super) fn read_plain<'a>(source: &'a Source, tuning: &'a LanguageTuning) -> 
 }
 
 /// Reads `.structuredslugs`, in which each line is in prefix or infix form.
-pub(super) fn read_structured<'a>(
-    source: &'a Source,
-    tuning: &'a LanguageTuning,
-) -> Result<Model<'a>> {
+pub(super) fn read_structured<'a>(source: &'a Source, tuning: &'a Tuning) -> Result<Model<'a>> {
     let mut flat = Flat::new(Model::new(source, &infix::LEXICON, tuning));
     let lines = lines(&mut flat.model, true)?;
     for &(part, line) in &lines {

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::syntax::cursor::Grouping::{Left, Neither, Right};
 use crate::syntax::cursor::{Cursor, Grammar, Grouping, Input};
-use crate::syntax::expression::{bracketed, expression};
+use crate::syntax::expression::{bracketed, expression, expression_from};
 use crate::syntax::lexer::{BlockComments, Kind, Lexicon};
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Comparison, Fold, Id, Op};
@@ -23,20 +23,26 @@ const INFIX: &[(&[&str], i64, Grouping, Op)] = &[
     (&["|", "or"], 3, Left, Op::Or),
     (&["xor"], 3, Left, Op::Xor),
     (&["&", "and"], 4, Left, Op::And),
-    (&["="], 5, Neither, Op::Compare(Comparison::Equal)),
-    (&["!="], 5, Neither, Op::Compare(Comparison::Unequal)),
-    (&["<"], 5, Neither, Op::Compare(Comparison::Less)),
-    (&["<="], 5, Neither, Op::Compare(Comparison::AtMost)),
-    (&[">"], 5, Neither, Op::Compare(Comparison::Greater)),
-    (&[">="], 5, Neither, Op::Compare(Comparison::AtLeast)),
-    (&["%", "mod"], 6, Left, Op::Remainder),
-    (&["+"], 7, Left, Op::Add),
-    (&["-"], 7, Left, Op::Subtract),
-    (&["*"], 8, Left, Op::Multiply),
-    (&["/"], 8, Left, Op::Divide),
-    (&["S", "SINCE"], 9, Left, Op::Since),
-    (&["T", "TRIGGERED"], 9, Left, Op::Triggered),
+    (&["U"], 5, Right, Op::Until),
+    (&["W"], 5, Right, Op::WeakUntil),
+    (&["R"], 5, Right, Op::Release),
+    (&["="], 6, Neither, Op::Compare(Comparison::Equal)),
+    (&["!="], 6, Neither, Op::Compare(Comparison::Unequal)),
+    (&["<"], 6, Neither, Op::Compare(Comparison::Less)),
+    (&["<="], 6, Neither, Op::Compare(Comparison::AtMost)),
+    (&[">"], 6, Neither, Op::Compare(Comparison::Greater)),
+    (&[">="], 6, Neither, Op::Compare(Comparison::AtLeast)),
+    (&["%", "mod"], 7, Left, Op::Remainder),
+    (&["+"], 8, Left, Op::Add),
+    (&["-"], 8, Left, Op::Subtract),
+    (&["*"], 9, Left, Op::Multiply),
+    (&["/"], 9, Left, Op::Divide),
+    (&["S", "SINCE"], 10, Left, Op::Since),
+    (&["T", "TRIGGERED"], 10, Left, Op::Triggered),
 ];
+
+/// The operand of `F` or `G` takes in a comparison, as in `F level = 3`.
+const COMPARISON: i64 = 6;
 
 pub(super) static GRAMMAR: Grammar =
     Grammar { operand, infix: INFIX, ends: |_| false, unit: "file" };
@@ -73,10 +79,18 @@ fn is_quantifier(input: &Input, place: usize) -> bool {
 /// Whether the word so many places on has an operand after it, and so is no name.
 pub(super) fn has_operand(input: &Input, place: usize) -> bool {
     let (kind, text) = (input.ahead(place + 1).kind, input.text(place + 1));
+    // Spectra has no `U`, `W` or `R`, so in `G U` that is a name.
     let is_infix = INFIX.iter().any(|(spellings, ..)| spellings.contains(&text))
+        && !["U", "W", "R"].contains(&text)
         || (text == "in" && input.text(place + 2) == "{")
         || (text == "not" && input.text(place + 2) == "in");
     matches!(text, "(" | "!" | "-") || (matches!(kind, Kind::Word | Kind::Number) && !is_infix)
+}
+
+/// Whether Spectra would read the word as a name, though an operand seems to follow.
+fn is_named(input: &Input, place: usize) -> bool {
+    let next = input.text(place + 1);
+    next == "-" || next == "(" && input.state.callables.contains(&input.text(place))
 }
 
 fn prefix_at(input: &Input, place: usize) -> Option<Op> {
@@ -89,6 +103,9 @@ fn prefix_at(input: &Input, place: usize) -> Option<Op> {
         "H" | "HISTORICALLY" => Op::Historically,
         "GF" | "alwEv" | "alwaysEventually" => Op::InfinitelyOften,
         "FG" => Op::FinallyAlways,
+        "F" | "G" if is_named(input, place) => return None,
+        "F" => Op::Eventually,
+        "G" => Op::Always,
         _ => return None,
     };
     has_operand(input, place).then_some(op)
@@ -132,6 +149,7 @@ fn operand(input: &mut Input) -> Result<Id> {
         input.advance();
         let inner = match op {
             Op::InfinitelyOften | Op::FinallyAlways => formula_in(input, &UNDER_LIMIT)?,
+            Op::Eventually | Op::Always => expression_from(input, COMPARISON)?,
             _ => input.nested(operand)?,
         };
         return Ok(input.build(op, start, &[inner]));

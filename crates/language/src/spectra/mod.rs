@@ -18,17 +18,22 @@ use super::syntax::tree::Tree;
 use crate::Reading;
 use crate::error::{Error, Result};
 use crate::input::Source;
-use crate::tuning::LanguageTuning;
+use crate::tuning::Tuning;
 use declarations::File;
 use expand::Expansion;
 use grammar::{GRAMMAR, LEXICON};
+use itertools::Itertools;
 use scope::{Scope, Space};
 
-pub(super) fn read(source: &Source, tuning: &LanguageTuning) -> Result<Reading> {
+pub(super) fn read(source: &Source, tuning: &Tuning) -> Result<Reading> {
     let (imported, mut tree, mut files) = (imports::load(source)?, Tree::default(), Vec::new());
-    for source in [source].into_iter().chain(imported.iter().rev()) {
-        let tokens = LEXICON.tokens(Span::whole(source))?;
-        files.push(parser::file(&mut input(&tokens, &mut tree, &GRAMMAR))?);
+    let sources = [source].into_iter().chain(imported.iter().rev());
+    let texts: Vec<_> = sources.map(|source| LEXICON.tokens(Span::whole(source))).try_collect()?;
+    let callables = Vec::from_iter(texts.iter().flat_map(|tokens| parser::callables(tokens)));
+    for tokens in &texts {
+        let mut input = input(tokens, &mut tree, &GRAMMAR);
+        input.state.callables = &callables;
+        files.push(parser::file(&mut input)?);
     }
     let mut scope = Scope::new(&tree, &files)?;
     match game_of(source, &tree, &files, &scope, tuning) {
@@ -53,7 +58,7 @@ fn game_of<'a>(
     tree: &Tree<'a>,
     files: &[File<'a>],
     scope: &Scope<'_, 'a>,
-    tuning: &'a LanguageTuning,
+    tuning: &'a Tuning,
 ) -> Result<Reading> {
     let mut model = Model::new(source, &LEXICON, tuning);
     warn_of_ignored(&mut model, files, scope);

@@ -8,7 +8,7 @@ use super::regexp::{as_trigger, regexp};
 use crate::error::Result;
 use crate::game::Role;
 use crate::syntax::cursor::{Cursor, Input};
-use crate::syntax::lexer::Kind;
+use crate::syntax::lexer::{Kind, Token};
 use crate::syntax::span::Span;
 use sepgrk_oracle::Player::{self, Environment, System};
 
@@ -37,6 +37,13 @@ pub(super) fn imports<'a>(input: &mut Input<'_, 'a>) -> Result<Vec<Span<'a>>> {
         input.eat(";");
     }
     Ok(paths)
+}
+
+/// The names of a file's predicates and patterns, which must be known before it can be parsed.
+pub(super) fn callables<'a>(tokens: &[Token<'a>]) -> impl Iterator<Item = &'a str> {
+    let declarations =
+        tokens.windows(2).filter(|pair| matches!(pair[0].span.text(), "predicate" | "pattern"));
+    declarations.map(|pair| pair[1].span.text().trim_start_matches('^'))
 }
 
 pub(super) fn file<'a>(input: &mut Input<'_, 'a>) -> Result<File<'a>> {

@@ -14,6 +14,8 @@ pub(crate) struct Parsing<'t, 'a> {
     pub tree: &'t mut Tree<'a>,
     pub grammar: &'static Grammar,
     pub depth: usize,
+    /// The names that a `(` calls, though they are spelled like operators.
+    pub callables: &'t [&'a str],
 }
 
 /// How a language writes expressions. An operator with a higher number binds more tightly.
@@ -41,7 +43,10 @@ pub(crate) fn input<'t, 'a>(
     tree: &'t mut Tree<'a>,
     grammar: &'static Grammar,
 ) -> Input<'t, 'a> {
-    Stateful { input: TokenSlice::new(tokens), state: Parsing { tree, grammar, depth: 0 } }
+    Stateful {
+        input: TokenSlice::new(tokens),
+        state: Parsing { tree, grammar, depth: 0, callables: &[] },
+    }
 }
 
 pub(crate) trait Cursor<'a>: Sized {

@@ -66,6 +66,13 @@ impl<'a> Span<'a> {
         self.diagnostic(message).into()
     }
 
+    /// The error for what is right, but too much for us.
+    pub fn too_large(self, cause: &str) -> Error {
+        Error::Limit(
+            self.diagnostic(format!("{} is too large: {cause}", self.quoted())).to_string(),
+        )
+    }
+
     pub fn error_with_help(self, message: impl Into<String>, help: impl Into<String>) -> Error {
         self.diagnostic(message).with_help(help).into()
     }

@@ -32,6 +32,8 @@ pub(crate) enum Op {
     Until,
     WeakUntil,
     Release,
+    /// A release that must come.
+    StrongRelease,
     InfinitelyOften,
     FinallyAlways,
     Previous,
@@ -129,6 +131,11 @@ impl<'a> Tree<'a> {
     pub fn add(&mut self, op: Op, token: Span<'a>, span: Span<'a>, operands: &[Id]) -> Id {
         self.0.push(Expr { op, token, span, operands: operands.into() });
         Id(self.0.len() as u32 - 1)
+    }
+
+    /// Operands come first.
+    pub fn ids(&self) -> impl Iterator<Item = Id> + use<> {
+        (0..self.0.len() as u32).map(Id)
     }
 
     /// The parts of an expression that its outermost conjunctions join, in order.

@@ -1,28 +1,34 @@
-//! TLSF, the format of SYNTCOMP. `text` evaluates a file to LTL statements, `monitors` turns a
-//! statement into checks and goals, and `game` decides which of the checks can be rules.
+//! TLSF, the format of SYNTCOMP: from the text of a file to its signals and its LTL formulas.
 
-mod assumptions;
-mod game;
-mod monitors;
-mod text;
+mod document;
+mod evaluate;
+mod functions;
+mod grammar;
+mod scopes;
+mod sets;
+mod signals;
+mod values;
 
-use super::lower::lower;
-use super::model::Model;
+use crate::Reading;
 use crate::error::Result;
 use crate::input::Source;
-use crate::tuning::LanguageTuning;
-use crate::{EarlyLoss, Reading};
+use crate::model::Model;
+use crate::syntax::tree::Tree;
+use crate::temporal::{self, Sections};
+use crate::tuning::Tuning;
 
-pub(super) fn read(source: &Source, tuning: &LanguageTuning) -> Result<Reading> {
-    let build = |may_reduce| -> Result<(Reading, bool)> {
-        let mut model = Model::new(source, &text::LEXICON, tuning);
-        let contract = text::read(&mut model)?;
-        let is_reduced = game::build(&mut model, contract, may_reduce)?;
-        Ok((lower(&model)?, is_reduced))
-    };
-    let (mut reading, is_reduced) = build(true)?;
-    if is_reduced {
-        reading.reduction = Some(EarlyLoss { original: build(false)?.0.game });
-    }
-    Ok(reading)
+pub(super) fn read(source: &Source, tuning: &Tuning) -> Result<Reading> {
+    temporal::read(|| Model::new(source, &grammar::LEXICON, tuning), sections)
+}
+
+fn sections<'a>(model: &mut Model<'a>) -> Result<Sections<'a>> {
+    let mut tree = Tree::default();
+    let document = document::parse(model.source, &mut tree)?;
+    let mut evaluator = values::Evaluator::new(model, &tree, &document)?;
+    evaluator.check_names()?;
+    let ranges = evaluator.declare_signals()?;
+    evaluator.check_constants()?;
+    let evaluated = |&(player, section, id)| Ok((player, section, evaluator.term(id)?));
+    let formulas = document.formulas.iter().map(evaluated).collect::<Result<_>>()?;
+    Ok(Sections { terms: evaluator.terms, is_strict: document.is_strict, ranges, formulas })
 }

@@ -11,18 +11,14 @@ use itertools::Itertools;
 use sepgrk_game::game::{Game, Literal, Rule, Signal};
 use sepgrk_game::input::Source;
 use sepgrk_game::state::State;
-use sepgrk_game::tuning::LanguageTuning;
+use sepgrk_game::tuning::Tuning;
 use sepgrk_language::Language;
 use sepgrk_oracle::Player::{self, Environment, System};
 
 type Pair = [State; 2];
 
 fn read(language: Language, text: &str, random: &mut Rng) -> Game {
-    let game = sepgrk_language::read(
-        language,
-        &Source::new("test", text),
-        &LanguageTuning::random(random),
-    );
+    let game = sepgrk_language::read(language, &Source::new("test", text), &Tuning::random(random));
     game.unwrap_or_else(|error| panic!("{error}\n{text}")).game
 }
 

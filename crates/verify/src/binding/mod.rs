@@ -2,6 +2,7 @@
 
 mod moore;
 mod names;
+mod strategy;
 
 use super::file::{Contents, ControllerFile};
 use crate::circuit::{Circuit, Signal, variable};
@@ -41,6 +42,8 @@ pub(super) struct BoundCircuit<'a> {
     pub inputs: Vec<Option<usize>>,
     /// The player's variables, each with the signal that drives it.
     pub outputs: Vec<(usize, Signal)>,
+    /// The player's ports that it has no output for. It must win whatever values they take.
+    pub omitted: Vec<usize>,
 }
 
 impl<'a> Candidate<'a> {
@@ -54,6 +57,14 @@ impl<'a> Candidate<'a> {
         let bound = match &file.contents {
             Contents::Circuit(circuit) => binder.timed_circuit(circuit),
             Contents::Automaton(automaton) => binder.automaton(automaton),
+            Contents::Strategy(strategy) => strategy::automaton(strategy, &binder.names, player)
+                .and_then(|automaton| binder.automaton(&automaton))
+                .map(|(machine, driven)| match machine {
+                    Machine::Automaton(all) if !strategy.marks_initial => {
+                        (Machine::Automaton(strategy::with_legal_starts(all, game)), driven)
+                    }
+                    machine => (machine, driven),
+                }),
         };
         let (mut machine, driven) = bound.map_err(|error| error.in_file(&file.name))?;
         if let Machine::Automaton(automaton) = &mut machine
@@ -81,6 +92,13 @@ impl<'a> Candidate<'a> {
         let binder = Binder { game, names: Names::of(game), player, takes_hints: true };
         let (machine, driven) = binder.timed_circuit(circuit).ok()?;
         (driven.len() > self.driven.len()).then(|| binder.candidate(machine, driven))
+    }
+
+    pub fn omitted(&self) -> &[usize] {
+        match &self.machine {
+            Machine::Circuit(bound) => &bound.omitted,
+            Machine::Automaton(_) => &[],
+        }
     }
 
     /// The player's variables that the controller does not drive.
@@ -128,10 +146,13 @@ impl<'a> Binder<'a> {
             self.names.resolve(signals.iter().map(|signal| (signal, Some(owner))))
         };
         let meanings = resolve(&circuit.output_names, self.player)?;
-        self.check_ports(&meanings).map_err(|error| {
-            let unnamed = circuit.output_names.iter().position(String::is_empty);
-            unnamed.map_or(error, |place| without_symbol("output", place))
-        })?;
+        if meanings.iter().any(Result::is_err) {
+            self.check_ports(&meanings).map_err(|error| {
+                let unnamed = circuit.output_names.iter().position(String::is_empty);
+                unnamed.map_or(error, |place| without_symbol("output", place))
+            })?;
+        }
+        let omitted = self.missing_ports(&meanings);
         let outputs = meanings.iter().zip(&circuit.aig.outputs);
         let outputs =
             outputs.filter_map(|(meaning, &signal)| Some((meaning.clone().ok()?.1, signal)));
@@ -165,8 +186,8 @@ impl<'a> Binder<'a> {
         if self.player == Player::Environment {
             check_moore(circuit, signals(), "the environment moves first")?;
         }
-        let driven = outputs.iter().map(|&(index, _)| index).collect();
-        Ok((Machine::Circuit(BoundCircuit { circuit: owned, inputs, outputs }), driven))
+        let driven = outputs.iter().map(|&(index, _)| index).chain(omitted.clone()).collect();
+        Ok((Machine::Circuit(BoundCircuit { circuit: owned, inputs, outputs, omitted }), driven))
     }
 
     fn automaton(&self, automaton: &Automaton) -> Bound<'static> {
@@ -197,11 +218,16 @@ impl<'a> Binder<'a> {
         signals.filter(move |signal| signal.role == role).flat_map(|signal| signal.bits.clone())
     }
 
+    fn missing_ports(&self, meanings: &[Result<Variable, Diagnostic>]) -> Vec<usize> {
+        let present = meanings.iter().flatten().counts();
+        self.with_role(Role::Port)
+            .filter(|&port| !present.contains_key(&(self.player, port)))
+            .collect()
+    }
+
     /// Each port of the player needs a signal. If one has none, a stray signal is the likely cause.
     fn check_ports(&self, meanings: &[Result<Variable, Diagnostic>]) -> Result<(), Diagnostic> {
-        let present = meanings.iter().flatten().counts();
-        let is_missing = |&port: &usize| !present.contains_key(&(self.player, port));
-        let Some(port) = self.with_role(Role::Port).find(is_missing) else { return Ok(()) };
+        let Some(&port) = self.missing_ports(meanings).first() else { return Ok(()) };
         let name = &self.names.wires[self.player as usize][port];
         let missing = format!("the signal for \"{name}\" is missing");
         Err(match meanings.iter().find_map(|meaning| meaning.clone().err()) {

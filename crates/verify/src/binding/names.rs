@@ -145,7 +145,12 @@ impl Names {
 fn key(name: &str, distance: Distance) -> String {
     let plain = || {
         let name = name.trim_start_matches('\\');
-        name.strip_prefix("controllable_").unwrap_or(name).replace('[', "_").replace(']', "")
+        // slugs calls the first bit of an integer `x@0.MIN.MAX`, and the others `x@1`, `x@2`, ...
+        let name = name.split_once("@0.").map_or(name.to_owned(), |(stem, _)| format!("{stem}@0"));
+        name.strip_prefix("controllable_")
+            .unwrap_or(&name)
+            .replace(['[', '@'], "_")
+            .replace(']', "")
     };
     match distance {
         Distance::Wire | Distance::Full | Distance::Short => name.to_owned(),

@@ -10,6 +10,9 @@ use itertools::Itertools;
 
 const LANES: usize = 8 * size_of::<Lanes>();
 
+/// What a further move costs, in steps of the budget. It keeps them within memory.
+const MOVE_STEPS: usize = 100;
+
 pub(super) struct CircuitRunner<'a> {
     bound: &'a BoundCircuit<'a>,
     /// The number of the player's variables.
@@ -23,7 +26,7 @@ impl<'a> CircuitRunner<'a> {
     }
 
     fn simulate(&mut self, batch: &[Question<&State>]) -> impl Iterator<Item = Reaction<State>> {
-        let BoundCircuit { circuit, inputs, outputs } = self.bound;
+        let BoundCircuit { circuit, inputs, outputs, .. } = self.bound;
         self.values.clear();
         self.values.resize(circuit.first_gate(), Lanes::default());
         for (lane, question) in batch.iter().enumerate() {
@@ -69,7 +72,25 @@ impl Runner for CircuitRunner<'_> {
         for batch in questions.chunks(LANES) {
             let circuit = &self.bound.circuit;
             budget.spend(circuit.aig.and_gates.len() + batch.len() * circuit.first_gate())?;
-            reactions.extend(self.simulate(batch).map(|reaction| vec![reaction]));
+            let omitted = &self.bound.omitted;
+            let count = 1usize.checked_shl(omitted.len() as u32).unwrap_or(usize::MAX);
+            within(omitted.is_empty() || count <= budget.job.tuning.verify.max_moves)?;
+            budget.spend((count - 1) * batch.len() * MOVE_STEPS)?;
+            for (question, (own, memory)) in batch.iter().zip(self.simulate(batch)) {
+                let completed = |values: usize| {
+                    let mut own = own.clone();
+                    omitted
+                        .iter()
+                        .zip(0..)
+                        .for_each(|(&port, bit)| own.set(port, values >> bit & 1 == 1));
+                    (own, memory.clone())
+                };
+                reactions.push(match question.own {
+                    _ if omitted.is_empty() => vec![(own, memory)],
+                    Some(made) => vec![(made.clone(), memory)],
+                    None => (0..count).map(completed).collect(),
+                });
+            }
         }
         Ok(reactions)
     }

@@ -32,11 +32,12 @@ impl Stepper {
         let Candidate { machine, driven, .. } =
             plain.with_hints(game, file, player).unwrap_or(plain);
         let machine = match machine {
-            Machine::Circuit(BoundCircuit { circuit, inputs, outputs }) => {
+            Machine::Circuit(BoundCircuit { circuit, inputs, outputs, omitted }) => {
                 Machine::Circuit(BoundCircuit {
                     circuit: Cow::Owned(circuit.into_owned()),
                     inputs,
                     outputs,
+                    omitted,
                 })
             }
             Machine::Automaton(automaton) => Machine::Automaton(automaton),

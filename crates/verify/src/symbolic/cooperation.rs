@@ -70,8 +70,9 @@ pub(super) fn defeat(
 ) -> Finished<Option<Defeat>> {
     let (scene, moves) = (later.moves.scene, &later.moves.from(reached));
     let (sets, candidate) = (&scene.sets, scene.task.candidate);
-    let has_choices =
-        matches!(candidate.machine, Machine::Automaton(_)) || !candidate.open.is_empty();
+    let has_choices = matches!(candidate.machine, Machine::Automaton(_))
+        || !candidate.open.is_empty()
+        || !candidate.omitted().is_empty();
     let whole = has_choices.then(|| sets.all(moves.clusters.iter().cloned()));
     let predecessor = |set: &Set| {
         let Some(whole) = &whole else { return moves.image(set, Backward) };

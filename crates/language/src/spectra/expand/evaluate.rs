@@ -18,6 +18,21 @@ impl<'s, 'a> Expansion<'s, 'a> {
         self.evaluate(id)?.boolean()
     }
 
+    /// A formula that looks only a fixed number of steps ahead.
+    pub(super) fn bounded(&mut self, id: Id) -> Result<Formula> {
+        let formula = self.boolean(id)?;
+        self.check_bounded(formula, self.tree[id].span).map(|()| formula)
+    }
+
+    pub(super) fn check_bounded(&mut self, formula: Formula, span: Span) -> Result<()> {
+        if self.model.logic.is_bounded(formula) {
+            return Ok(());
+        }
+        let help = "`F`, `G`, `U`, `W`, `R`, `GF` and `FG` may stand in an assumption or a guarantee, \
+                    but not under a past operator or in a monitor, a counter, a pattern or a trigger";
+        Err(span.error_with_help(format!("{} cannot stand here", span.quoted()), help))
+    }
+
     /// A size or a bound. There a name alone is never a value of an enumeration.
     pub(super) fn constant(&mut self, id: Id) -> Result<i64> {
         let expr = &self.tree[id];
@@ -62,12 +77,6 @@ impl<'s, 'a> Expansion<'s, 'a> {
             }
             (Op::Previous | Op::Once | Op::Historically | Op::Since | Op::Triggered, _) => {
                 self.past(expr).map(Value::Bool)
-            }
-            (Op::InfinitelyOften | Op::FinallyAlways, _) => {
-                let help = "only an assumption or a guarantee of its own can combine `GF` and `FG` formulas";
-                Err(expr
-                    .token
-                    .error_with_help(format!("{} cannot stand here", expr.token.quoted()), help))
             }
             (Op::List, _) => Err(expr.span.mistyped("an array", "a single value")),
             (op, operands) => {
@@ -118,7 +127,7 @@ impl<'s, 'a> Expansion<'s, 'a> {
     }
 
     fn past(&mut self, expr: &Expr<'a>) -> Result<Formula> {
-        let operands: Vec<_> = expr.operands.iter().map(|&id| self.boolean(id)).try_collect()?;
+        let operands: Vec<_> = expr.operands.iter().map(|&id| self.bounded(id)).try_collect()?;
         let logic = &mut self.model.logic;
         if operands.iter().any(|&operand| logic.facts(operand).depth > 1) {
             return Err(expr.span.error("`next` cannot be nested"));

@@ -51,7 +51,7 @@ impl<'a> Expansion<'_, 'a> {
         let (next, mut chosen) = (now.map(|bit| self.model.logic.next(bit)), now.clone());
         for (part, clause) in parts.into_iter().enumerate() {
             let Some(clause) = clause else { continue };
-            let (test, origin) = (self.boolean(clause.formula)?, self.origin(clause.span, "")?);
+            let (test, origin) = (self.bounded(clause.formula)?, self.origin(clause.span, "")?);
             let (value, is_allowed) = match counter.overflows.get(part) {
                 Some(overflow) => {
                     self.step(now, part == 0, overflow.unwrap_or(Overflow::Forbidden))

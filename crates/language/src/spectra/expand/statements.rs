@@ -13,6 +13,7 @@ use crate::spectra::declarations::{
 use crate::spectra::scope::Space;
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Fold, Id, Op};
+use crate::temporal::goals_of;
 use indexmap::IndexMap;
 use itertools::Itertools;
 use sepgrk_oracle::Player::{self, Environment, System};
@@ -91,8 +92,17 @@ impl<'a> Expansion<'_, 'a> {
                     _ => self.condition(formula)?,
                 };
                 self.model.goals[player as usize].push((condition, origin));
-            } else {
-                rules.push((Clause { span, ..clause }, self.boolean(formula)?, origin));
+                continue;
+            }
+            let (value, logic) = (self.boolean(formula)?, &mut self.model.logic);
+            if logic.is_bounded(value) {
+                rules.push((Clause { span, ..clause }, value, origin));
+                continue;
+            }
+            let value =
+                if clause.keyword == Keyword::Initially { value } else { logic.always(value) };
+            for goal in goals_of(&mut self.model, value, &origin, span)? {
+                self.model.goals[player as usize].push((goal, origin.clone()));
             }
         }
         Ok(())
@@ -107,7 +117,7 @@ impl<'a> Expansion<'_, 'a> {
         }
     }
 
-    /// A Boolean combination of `GF` and `FG` formulas.
+    /// A Boolean combination of `GF`, `FG` and other temporal formulas.
     fn condition(&mut self, id: Id) -> Result<Formula> {
         let expr = &self.tree[id];
         self.model.spend(1, expr.span)?;
@@ -126,6 +136,10 @@ impl<'a> Expansion<'_, 'a> {
             }
             _ => match self.boolean(id)? {
                 constant @ (Formula::FALSE | Formula::TRUE) => Ok(constant),
+                formula if !self.model.logic.is_bounded(formula) => {
+                    let origin = self.origin(expr.span, "")?;
+                    self.monitored(formula, &origin, expr.span)
+                }
                 _ => Err(expr.span.error(format!(
                     "{} speaks of one step, but is combined with `GF` or `FG` formulas",
                     expr.span.quoted()
@@ -138,10 +152,20 @@ impl<'a> Expansion<'_, 'a> {
     fn limit(&mut self, id: Id, origin: &Origin) -> Result<Formula> {
         let (expr, is_negated) = (&self.tree[id], self.tree[id].op == Op::FinallyAlways);
         let formula = self.boolean(expr.operands[0])?.negated_if(is_negated);
-        if self.model.logic.facts(formula).depth > 1 {
+        if !self.model.logic.is_bounded(formula) {
+            let eventually = self.model.logic.eventually(formula);
+            let recurs = self.model.logic.always(eventually);
+            return self.monitored(recurs.negated_if(is_negated), origin, expr.span);
+        } else if self.model.logic.facts(formula).depth > 1 {
             return Err(expr.span.error("`next` cannot be nested"));
         }
         Ok(self.model.recurs(formula, origin).negated_if(is_negated))
+    }
+
+    /// An LTL formula, as a Boolean combination of `GF` formulas on its monitors.
+    fn monitored(&mut self, formula: Formula, origin: &Origin, span: Span<'a>) -> Result<Formula> {
+        let goals = goals_of(&mut self.model, formula, origin, span)?;
+        Ok(self.model.logic.all(goals))
     }
 
     /// Adds the value of a clause as a rule, if its player may read what it reads. An `alw` that
@@ -153,6 +177,7 @@ impl<'a> Expansion<'_, 'a> {
         formula: Formula,
         origin: Origin,
     ) -> Result<()> {
+        self.check_bounded(formula, clause.span)?;
         let facts = self.model.logic.facts(formula);
         let (when, steps) = match clause.keyword {
             Keyword::Initially => (When::Initially, 0u32),

@@ -122,7 +122,7 @@ impl<'a> Expansion<'_, 'a> {
                     this.regexp(*body, automaton)
                 })
             }
-            (Op::List, &[test]) => match self.boolean(test)? {
+            (Op::List, &[test]) => match self.bounded(test)? {
                 Formula::FALSE => Ok(Regexp::NOTHING),
                 Formula::TRUE => Ok(Regexp::ANY_STEP),
                 test if self.model.logic.facts(test).depth > 0 => {

@@ -58,11 +58,8 @@ fn outcome(game: &Game, lasso: &Lasso, is_late: [bool; 2], random: &mut Rng) -> 
 }
 
 fn read_if_supported(text: &str, random: &mut Rng) -> Option<Game> {
-    let game = sepgrk_language::read(
-        Language::Tlsf,
-        &Source::new("test", text),
-        &LanguageTuning::random(random),
-    );
+    let game =
+        sepgrk_language::read(Language::Tlsf, &Source::new("test", text), &Tuning::random(random));
     game.inspect_err(|error| assert!(error.to_string().contains("not supported"), "{error}"))
         .ok()
         .map(|reading| reading.game)

@@ -35,7 +35,7 @@ pub(super) fn can_be_kept(
     model.goals[System as usize].clear();
     model.rules.extend(guarantees);
 
-    let (assumptions, budget) = (assumptions?.game, model.tuning.assumption_steps);
+    let (assumptions, budget) = (assumptions?.game, model.tuning.language.assumption_steps);
     let ops = Ops::of(&assumptions, &Job::default());
     let answer = ops.attempt(budget, |ops| is_never_doomed(ops, &assumptions, skips_first_step));
     log::info!("whether the environment can always keep its assumptions: {answer:?}");

@@ -1,15 +1,26 @@
 //! Turns LTL into bounded checks and `GF` goals over past formulas, whose bits are the monitors.
+//!
+//! Most formulas get a `tableau`, with a bit for each thing that is still due. Any other is brought
+//! into a `normal_form`, whose pieces get deterministic automata from the `breakpoint` construction.
 
 mod acceptance;
+mod breakpoint;
+mod buchi;
 mod conditions;
+mod diagrams;
 mod limits;
+mod normal_form;
+mod polarity;
+mod registers;
+mod stretch;
 mod tableau;
 mod timing;
 mod unfolding;
 
 use crate::game::builder::Formula;
 use crate::model::logic::Logic;
-use rustc_hash::FxHashMap;
+use crate::tuning::Tuning;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A bounded formula that must not hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,21 +39,19 @@ pub(super) struct Duties {
     pub goals: Vec<Formula>,
 }
 
+/// With the subformula at fault, if one is known.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Refusal {
-    /// This subformula needs more than a bit for each thing that is still due.
-    Unsupported(Formula),
-    TooLarge,
-}
+pub(super) struct TooLarge(pub Option<Formula>);
 
-type Attempt<T> = Result<T, Refusal>;
+type Attempt<T> = Result<T, TooLarge>;
 
 pub(super) struct Monitors<'l> {
     logic: &'l mut Logic,
     /// The work that is still allowed.
     pub steps: usize,
-    /// The most edges that a state of a tableau may have.
-    max_edges: usize,
+    tuning: &'l Tuning,
+    /// The formulas that have no tableau.
+    unfit: FxHashSet<Formula>,
     acceptances: FxHashMap<Formula, Attempt<Formula>>,
     recurrences: FxHashMap<Formula, Attempt<Formula>>,
     unfoldings: FxHashMap<Formula, unfolding::Edges>,
@@ -50,9 +59,9 @@ pub(super) struct Monitors<'l> {
 }
 
 impl<'l> Monitors<'l> {
-    pub fn new(logic: &'l mut Logic, steps: usize, max_edges: usize) -> Self {
-        let (acceptances, recurrences, unfoldings, simplified) = Default::default();
-        Monitors { logic, steps, max_edges, acceptances, recurrences, unfoldings, simplified }
+    pub fn new(logic: &'l mut Logic, steps: usize, tuning: &'l Tuning) -> Self {
+        let (unfit, acceptances, recurrences, unfoldings, simplified) = Default::default();
+        Monitors { logic, steps, tuning, unfit, acceptances, recurrences, unfoldings, simplified }
     }
 
     /// Each check looks at most one step ahead, and an initial one does not look ahead.
@@ -77,7 +86,7 @@ impl<'l> Monitors<'l> {
 
     fn spend(&mut self, steps: usize) -> Attempt<()> {
         self.steps = self.steps.saturating_sub(steps);
-        if self.steps == 0 { Err(Refusal::TooLarge) } else { Ok(()) }
+        if self.steps == 0 { Err(TooLarge(None)) } else { Ok(()) }
     }
 
     fn disjuncts(&self, formula: Formula) -> Vec<Formula> {

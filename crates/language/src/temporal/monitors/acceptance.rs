@@ -1,6 +1,6 @@
 //! Boolean combinations of formulas that can be monitored, or whose negations can.
 
-use super::{Attempt, Check, Duties, Monitors};
+use super::{Attempt, Check, Duties, Monitors, TooLarge};
 use crate::game::builder::Formula;
 use crate::input::descend;
 use crate::model::logic::{Atom, Shape};
@@ -12,7 +12,7 @@ impl Monitors<'_> {
             if self.logic.is_bounded(conjunct) {
                 duties.checks.push(Check { breach: !conjunct, is_initial: true });
             } else if self.suits_tableau(conjunct)
-                && let Ok(Duties { checks, goals }) = self.monitor(conjunct)
+                && let Some(Duties { checks, goals }) = self.monitor(conjunct)?
             {
                 duties.checks.extend(checks);
                 duties.goals.extend(goals);
@@ -84,11 +84,13 @@ impl Monitors<'_> {
             _ => {
                 // Of an operator and its negation, the weak one needs no goal of its own.
                 let weak = formula.negated_if(!root.is_negated());
-                let (monitored, duties) = match self.monitor(weak) {
-                    Ok(duties) => (weak, duties),
-                    Err(refusal) => (!weak, self.monitor(!weak).map_err(|_| refusal)?),
-                };
-                Ok(self.as_goal(duties).negated_if(monitored != formula))
+                for monitored in [weak, !weak] {
+                    if let Some(duties) = self.monitor(monitored)? {
+                        return Ok(self.as_goal(duties).negated_if(monitored != formula));
+                    }
+                }
+                // The pieces of a formula are not written anywhere, so it takes the blame.
+                self.normalized(formula).map_err(|_| TooLarge(Some(root)))
             }
         }
     }

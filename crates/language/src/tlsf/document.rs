@@ -8,6 +8,7 @@ use crate::syntax::expression::expression;
 use crate::syntax::lexer::Kind;
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Id, Tree};
+use crate::temporal::Section;
 use sepgrk_oracle::Player::{self, Environment, System};
 
 #[derive(Default)]
@@ -45,13 +46,6 @@ pub(super) enum Form<'a> {
     Single,
     Bus(Id),
     Enumerated(Span<'a>),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Section {
-    Initial,
-    Invariant,
-    Temporal,
 }
 
 /// One without a [`Section`] declares signals.

@@ -1,11 +1,11 @@
 //! Names, and functions with guards and patterns.
 
-use super::terms::TermId;
 use super::values::{Evaluator, Global, Value};
 use crate::error::{Error, Result};
 use crate::input::{MAX_NESTING, descend};
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Expr, Id, Op};
+use crate::temporal::TermId;
 use itertools::Itertools;
 
 impl<'a> Evaluator<'_, 'a> {

@@ -1,24 +1,23 @@
 //! Cuts the formulas into statements, and sorts those by what excuses what.
 
-use super::document::Section;
-use super::signals::Range;
-use super::terms::TermId;
-use super::values::Evaluator;
+use super::sections::{Range, Section, Sections};
+use super::terms::{TermId, Terms};
 use crate::error::Result;
 use crate::game::builder::{Formula, Origin};
 use crate::input::descend;
+use crate::model::Model;
 use crate::syntax::span::Span;
 use crate::syntax::tree::Op;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
-use sepgrk_oracle::Player::{Environment, System};
+use sepgrk_oracle::Player::{self, Environment, System};
 
 const ENV: usize = Environment as usize;
 const SYS: usize = System as usize;
 
 /// A conjunct as its author wrote it.
 #[derive(Clone)]
-pub(crate) struct Statement<'a> {
+pub(super) struct Statement<'a> {
     pub formula: Formula,
     /// Whether the formula must hold in every step, or only in the first.
     pub is_always: bool,
@@ -30,7 +29,7 @@ pub(crate) struct Statement<'a> {
 /// `outer[ENV] -> outer[SYS] && (strict[SYS] W !strict[ENV])
 ///     && (G strict[ENV] && inner[ENV] -> inner[SYS])`
 #[derive(Default)]
-pub(crate) struct Contract<'a> {
+pub(super) struct Contract<'a> {
     pub outer: [Vec<Statement<'a>>; 2],
     pub strict: [Vec<Statement<'a>>; 2],
     pub inner: [Vec<Statement<'a>>; 2],
@@ -50,10 +49,27 @@ struct Context {
     instance: String,
 }
 
-impl<'a> Evaluator<'_, 'a> {
-    pub fn contract(mut self, ranges: Vec<Range<'a>>) -> Result<Contract<'a>> {
+impl<'a> Contract<'a> {
+    pub fn of(model: &mut Model<'a>, sections: Sections<'a>) -> Result<Self> {
+        let Sections { terms, is_strict, ranges, formulas } = sections;
+        Cutter { model, terms, is_strict }.contract(ranges, formulas)
+    }
+}
+
+struct Cutter<'c, 'a> {
+    model: &'c mut Model<'a>,
+    terms: Terms<'a>,
+    is_strict: bool,
+}
+
+impl<'a> Cutter<'_, 'a> {
+    fn contract(
+        mut self,
+        ranges: Vec<Range<'a>>,
+        formulas: Vec<(Player, Section, TermId)>,
+    ) -> Result<Contract<'a>> {
         let mut contract = Contract::default();
-        let is_strict = self.document.is_strict;
+        let is_strict = self.is_strict;
         for Range { owner, formula, declaration: span } in ranges {
             let text = format!("{} holds a value of its enumeration", span.text());
             let (origin, term) =
@@ -61,7 +77,7 @@ impl<'a> Evaluator<'_, 'a> {
             let tier = if is_strict { &mut contract.strict } else { &mut contract.inner };
             tier[owner as usize].push(Statement { formula, is_always: true, origin, span, term });
         }
-        for &(player, section, id) in &self.document.formulas {
+        for (player, section, term) in formulas {
             let tier = match section {
                 Section::Initial => &mut contract.outer,
                 Section::Invariant if is_strict => &mut contract.strict,
@@ -70,7 +86,6 @@ impl<'a> Evaluator<'_, 'a> {
             let is_always = section == Section::Invariant;
             let context =
                 Context { is_always, is_strict: is_strict && is_always, ..Context::default() };
-            let term = self.term(id)?;
             self.cut(term, &context, &mut tier[player as usize])?;
         }
         while self.open_implication(&mut contract)? {}
@@ -146,7 +161,7 @@ impl<'a> Evaluator<'_, 'a> {
     /// Finds strict semantics where it is spelled out, as `guarantee W !assumption`.
     fn find_strictness(&mut self, contract: &mut Contract<'a>) -> Result<()> {
         let Contract { outer, strict, inner, .. } = contract;
-        let is_strict = self.document.is_strict;
+        let is_strict = self.is_strict;
         let is_invariant = |statement: &mut Statement| statement.is_always && !is_strict;
         let mut invariants = Vec::from_iter(inner[ENV].extract_if(.., is_invariant));
         let assumed = self.conjuncts(invariants.iter().chain(&strict[ENV]));

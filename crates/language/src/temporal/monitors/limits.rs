@@ -1,10 +1,9 @@
 //! Formulas on which no finite part of a play has any effect: `GF`, `FG` and their combinations.
 
-use super::{Attempt, Monitors, Refusal};
+use super::{Attempt, Monitors};
 use crate::game::builder::Formula;
 use crate::input::descend;
-use crate::model::logic::{Atom, Shape};
-use rustc_hash::FxHashMap;
+use crate::model::logic::{Atom, Logic, Shape};
 
 impl Monitors<'_> {
     /// The goal that means `GF formula`. For a limit formula, that is the formula itself.
@@ -49,48 +48,15 @@ impl Monitors<'_> {
 
     /// From some step on, each `F` in a formula keeps its value.
     fn recurring_by_cases(&mut self, formula: Formula) -> Attempt<Formula> {
-        let mut parts = self.subformulas(formula, |facts| facts.is_unbounded);
-        self.spend(parts.len())?;
-        parts.sort_unstable();
-        let is_eventually = |&&part: &&Formula| {
-            matches!(self.logic.as_atom(part), Some(Atom::Until(Formula::TRUE, _)))
+        let is_eventually = |logic: &mut Logic, part: Formula| {
+            matches!(logic.as_until(part.plain()), Some((Formula::TRUE, _)))
         };
-        let Some(&case) = parts.iter().rfind(is_eventually) else {
-            let is_until =
-                |&&part: &&Formula| matches!(self.logic.as_atom(part), Some(Atom::Until(..)));
-            return Err(Refusal::Unsupported(*parts.iter().rfind(is_until).unwrap_or(&formula)));
+        let Some(case) = self.outermost(formula, is_eventually)?.map(Formula::plain) else {
+            return self.recurring_normalized(formula);
         };
         let holds = self.recurring(case)?;
-        let [then, otherwise] = [Formula::TRUE, Formula::FALSE]
-            .map(|value| self.replaced(formula, &parts, case, value));
+        let [then, otherwise] = [true, false].map(|value| self.assuming(formula, case, value));
         let (then, otherwise) = (self.recurring(then)?, self.recurring(otherwise)?);
         Ok(self.logic.ite(holds, then, otherwise))
-    }
-
-    /// `parts` are the formula's unbounded subformulas, operands first.
-    fn replaced(
-        &mut self,
-        formula: Formula,
-        parts: &[Formula],
-        old: Formula,
-        new: Formula,
-    ) -> Formula {
-        let mut done = FxHashMap::from_iter([(old, new)]);
-        let after = |done: &FxHashMap<Formula, Formula>, part: Formula| {
-            done.get(&part.plain()).map_or(part, |new| new.negated_if(part.is_negated()))
-        };
-        for &part in parts.iter().filter(|&&part| part > old) {
-            let new = match self.logic.shape(part) {
-                Shape::And(a, b) => self.logic.and(after(&done, a), after(&done, b)),
-                Shape::Xor(a, b) => self.logic.xor(after(&done, a), after(&done, b)),
-                Shape::Atom(Atom::Until(a, b)) => {
-                    self.logic.until(after(&done, a), after(&done, b))
-                }
-                Shape::Atom(Atom::Next(a)) => self.logic.next(after(&done, a)),
-                _ => part,
-            };
-            done.insert(part, new);
-        }
-        after(&done, formula)
     }
 }

@@ -1,6 +1,5 @@
 //! Evaluates expressions: arithmetic, comparisons and LTL operators.
 
-use super::terms::TermId;
 use super::values::{Evaluator, Value};
 use crate::error::Result;
 use crate::game::builder::Formula;
@@ -8,6 +7,7 @@ use crate::input::{MAX_NESTING, descend};
 use crate::syntax::cursor::{MAX_NUMBER, out_of_range};
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Comparison, Expr, Id, Op};
+use crate::temporal::TermId;
 
 /// Leaves room for the expressions inside [`MAX_NESTING`] calls.
 const MAX_DEPTH: usize = 10 * MAX_NESTING;
@@ -70,7 +70,7 @@ impl<'a> Evaluator<'_, 'a> {
             | (Op::Union | Op::Intersection | Op::Difference, _) => self.set_operator(expr)?,
             (Op::Next | Op::Previous, &[steps, operand]) => {
                 let (steps, term) = (self.steps(steps)?, self.term(operand)?);
-                Value::Formula(self.repeat(expr.op, steps, term, span)?)
+                Value::Formula(self.terms.repeat(self.model, expr.op, steps, term, span)?)
             }
             (Op::Always | Op::Eventually | Op::Historically | Op::Once, &[steps, operand]) => {
                 self.window(expr, steps, operand)?
@@ -113,10 +113,6 @@ impl<'a> Evaluator<'_, 'a> {
         }
     }
 
-    fn repeat(&mut self, op: Op, times: i64, term: TermId, span: Span<'a>) -> Result<TermId> {
-        (0..times).try_fold(term, |term, _| self.apply(op, &[term], span))
-    }
-
     /// `G[first:last]`, and its like. An empty window is true for all four, as in syfco.
     fn window(&mut self, expr: &Expr<'a>, steps: Id, operand: Id) -> Result<Value> {
         let steps = &self.tree[steps];
@@ -127,17 +123,8 @@ impl<'a> Evaluator<'_, 'a> {
         if first > last {
             return Ok(Value::Truth(true));
         }
-        let is_future = matches!(expr.op, Op::Always | Op::Eventually);
-        let step = if is_future { Op::Next } else { Op::Previous };
-        let join = if matches!(expr.op, Op::Always | Op::Historically) { Op::And } else { Op::Or };
         let each = self.term(operand)?;
-        let mut window = each;
-        for _ in first..last {
-            let rest = self.apply(step, &[window], expr.span)?;
-            window = self.apply(join, &[each, rest], expr.span)?;
-        }
-        let window = self.repeat(step, first, window, expr.span)?;
-        self.apply(Op::Call, &[window], expr.span).map(Value::Formula)
+        self.terms.window(self.model, expr.op, first..=last, each, expr.span).map(Value::Formula)
     }
 
     fn compare(&mut self, comparison: Comparison, a: Id, b: Id, span: Span<'a>) -> Result<Value> {

@@ -8,6 +8,7 @@ use crate::game::{Naming, Role, Timing, Values};
 use crate::model::Variable;
 use crate::model::value::Value as Declared;
 use crate::syntax::span::Span;
+use crate::temporal::Range;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sepgrk_oracle::Player;
@@ -15,17 +16,10 @@ use sepgrk_oracle::Player;
 /// A bus of an enumeration up to this width shows its values by name.
 const MAX_NAMED_WIDTH: usize = 8;
 
-/// That a bus holds a value of its enumeration.
-pub(super) struct Range<'a> {
-    pub owner: Player,
-    pub formula: Formula,
-    pub declaration: Span<'a>,
-}
-
 impl<'a> Evaluator<'_, 'a> {
     pub fn declare_signals(&mut self) -> Result<Vec<Range<'a>>> {
         let document = self.document;
-        (self.model.naming, self.model.is_formula) = (Naming::Flat, true);
+        self.model.naming = Naming::Flat;
         if document.has_moore_semantics || document.has_moore_target {
             self.model.timing = Timing::Moore;
         }

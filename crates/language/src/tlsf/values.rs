@@ -1,12 +1,12 @@
 //! What expressions evaluate to, and the names in scope.
 
 use super::document::Document;
-use super::terms::{TermId, Terms};
 use crate::error::Result;
 use crate::game::builder::Formula;
 use crate::model::Model;
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Id, Tree};
+use crate::temporal::{TermId, Terms};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::rc::Rc;

@@ -5,8 +5,8 @@
 //! comes to the same. The other checks of its group share a bit that remembers a breach.
 
 use super::assumptions::{are_settled_at_start, can_be_kept};
-use super::monitors::{Check, Monitors, Refusal};
-use super::text::{Contract, Statement};
+use super::contract::{Contract, Statement};
+use super::monitors::{Check, Monitors, TooLarge};
 use crate::error::{Error, Result};
 use crate::game::builder::{Formula, Origin};
 use crate::model::logic::Atom;
@@ -72,7 +72,7 @@ pub(super) fn build<'a>(
     let is_assumption_binding = excuses_all || assumed.checks.is_empty();
     match is_assumption_binding {
         true => game.assume(&mut assumed, is_late),
-        false => game.remember(&mut assumed, "assumptions"),
+        false => game.remember(&mut assumed, "the safety assumptions: "),
     }
     let all_assumed = [initially.goals.clone(), assumed.goals.clone()].concat();
     let is_binding = guaranteed.checks.is_empty()
@@ -93,31 +93,49 @@ pub(super) fn build<'a>(
     Ok(is_reduced)
 }
 
+/// Goals that a play meets just if the formula holds in its first step.
+pub(crate) fn goals_of<'a>(
+    model: &mut Model<'a>,
+    formula: Formula,
+    origin: &Origin,
+    span: Span<'a>,
+) -> Result<Vec<Formula>> {
+    let (mut game, mut group) = (Game { model, places: Vec::new() }, Group::default());
+    game.add(formula, origin, span, &mut group)?;
+    game.remember(&mut group, "");
+    Ok(group.goals.into_iter().map(|(goal, _)| goal).collect())
+}
+
 impl<'a> Game<'_, 'a> {
     fn monitors(&mut self) -> Monitors<'_> {
-        let (steps, max_edges) = (self.model.limit(), self.model.tuning.tableau_edges);
-        Monitors::new(&mut self.model.logic, steps, max_edges)
+        let steps = self.model.limit();
+        Monitors::new(&mut self.model.logic, steps, self.model.tuning)
     }
 
-    fn group(&mut self, statements: &[Statement]) -> Result<Group> {
+    fn group(&mut self, statements: &[Statement<'a>]) -> Result<Group> {
         let mut group = Group::default();
         for statement in statements {
             let Statement { formula, is_always, .. } = *statement;
             let formula = if is_always { self.model.logic.always(formula) } else { formula };
-            self.add(formula, statement, &mut group)?;
+            self.add(formula, &statement.origin, statement.span, &mut group)?;
         }
         Ok(group)
     }
 
-    fn add(&mut self, formula: Formula, statement: &Statement, group: &mut Group) -> Result<()> {
+    fn add(
+        &mut self,
+        formula: Formula,
+        origin: &Origin,
+        span: Span<'a>,
+        group: &mut Group,
+    ) -> Result<()> {
         let mut monitors = self.monitors();
         let (duties, left) = (monitors.duties(formula), monitors.steps);
-        self.model.spend(self.model.limit() - left, statement.span)?;
-        let duties = duties.map_err(|refusal| self.refused(refusal, statement))?;
-        group
-            .checks
-            .extend(duties.checks.into_iter().map(|check| (check, statement.origin.clone())));
-        duties.goals.into_iter().for_each(|goal| self.add_goal(goal, &statement.origin, group));
+        let duties = duties.map_err(|cause| self.too_large(cause, span))?;
+        let spent = self.model.spend(self.model.limit() - left, span);
+        spent.map_err(|_| self.too_large(TooLarge(None), span))?;
+        group.checks.extend(duties.checks.into_iter().map(|check| (check, origin.clone())));
+        duties.goals.into_iter().for_each(|goal| self.add_goal(goal, origin, group));
         Ok(())
     }
 
@@ -134,18 +152,12 @@ impl<'a> Game<'_, 'a> {
         group.goals.push((goal, origin.clone()));
     }
 
-    fn refused(&self, refusal: Refusal, statement: &Statement) -> Error {
-        let whole = statement.span;
-        let Refusal::Unsupported(culprit) = refusal else {
-            return whole
-                .error(format!("{} is not supported: its monitor is too large", whole.quoted()));
-        };
-        let places = self.places.iter().filter(|place| place.0 == culprit.plain());
-        let is_outside = |span: &Span| !whole.bytes().contains(&span.bytes().start);
-        let span = places.map(|place| place.1).min_by_key(is_outside).unwrap_or(whole);
-        let message =
-            format!("{} is not supported here: it needs more than a small monitor", span.quoted());
-        span.error_with_help(message, "write it with fewer temporal operators inside each other")
+    fn too_large(&self, TooLarge(culprit): TooLarge, statement: Span<'a>) -> Error {
+        let places =
+            self.places.iter().filter(|place| Some(place.0) == culprit.map(Formula::plain));
+        let is_outside = |span: &Span| !statement.bytes().contains(&span.bytes().start);
+        let span = places.map(|place| place.1).min_by_key(is_outside).unwrap_or(statement);
+        span.too_large("the automaton that follows it outgrows the limit")
     }
 
     /// Strict semantics is that of a game, if the formulas are a game's rules. Says if they are.
@@ -167,14 +179,14 @@ impl<'a> Game<'_, 'a> {
     /// Strict semantics as LTL.
     fn spell_out(
         &mut self,
-        [required, asserted]: &[Vec<Statement>; 2],
+        [required, asserted]: &[Vec<Statement<'a>>; 2],
         preset: &mut Group,
         assumed: &mut Group,
     ) -> Result<()> {
         let is_kept = self.model.logic.all(required.iter().map(|statement| statement.formula));
         for statement in asserted {
             let formula = self.model.logic.weak_until(statement.formula, !is_kept);
-            self.add(formula, statement, preset)?;
+            self.add(formula, &statement.origin, statement.span, preset)?;
         }
         let Group { checks, goals } = self.group(required)?;
         assumed.checks.extend(checks);
@@ -234,7 +246,7 @@ impl<'a> Game<'_, 'a> {
     /// If `is_late`, no check applies before the environment has made its second move.
     fn guarantee(&mut self, group: &mut Group, is_binding: bool, is_late: bool) {
         if !is_binding {
-            return self.remember(group, "guarantees");
+            return self.remember(group, "the safety guarantees: ");
         }
         for (check, origin) in std::mem::take(&mut group.checks) {
             if is_late || self.model.logic.facts(check.breach).depth == 1 {
@@ -247,12 +259,12 @@ impl<'a> Game<'_, 'a> {
     }
 
     /// Turns the checks into the goal that none ever fails.
-    fn remember(&mut self, group: &mut Group, kind: &str) {
+    fn remember(&mut self, group: &mut Group, heading: &str) {
         let checks = std::mem::take(&mut group.checks);
         if !checks.is_empty() {
             let is_safe = !self.monitors().broken(checks.iter().map(|&(check, _)| check));
             let goal = self.model.logic.atom(Atom::Recurs(is_safe));
-            self.add_goal(goal, &joined(&format!("the safety {kind}: "), &checks), group);
+            self.add_goal(goal, &joined(heading, &checks), group);
             group.goals.rotate_right(1);
         }
     }

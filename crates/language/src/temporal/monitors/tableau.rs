@@ -2,8 +2,7 @@
 //! exact if no clause leads back to itself through another.
 
 use super::unfolding::{Clause, Edges};
-use super::{Attempt, Check, Duties, Monitors, Refusal};
-use crate::game::MAX_VARIABLES;
+use super::{Attempt, Check, Duties, Monitors, TooLarge};
 use crate::game::builder::Formula;
 use crate::model::logic::Atom;
 use indexmap::IndexSet;
@@ -19,12 +18,26 @@ struct Tableau {
 }
 
 impl Monitors<'_> {
-    pub(super) fn monitor(&mut self, formula: Formula) -> Attempt<Duties> {
+    /// `None` if the formula has no tableau of that kind, or only a large one.
+    pub(super) fn monitor(&mut self, formula: Formula) -> Attempt<Option<Duties>> {
+        if let Some(breach) = self.by_last_stretch(!formula) {
+            return Ok(Some(Duties { checks: Vec::new(), goals: vec![!breach] }));
+        } else if self.unfit.contains(&formula) {
+            return Ok(None);
+        }
         let always = match self.logic.as_atom(!formula) {
             Some(Atom::Until(Formula::TRUE, breach)) => Some(!breach),
             _ => None,
         };
-        let tableau = self.tableau(always.unwrap_or(formula))?;
+        // A failure must leave steps for the other ways.
+        let kept = self.steps - self.steps / 4;
+        self.steps -= kept;
+        let tableau = self.tableau(always.unwrap_or(formula));
+        self.steps += kept;
+        let Ok(tableau) = tableau else {
+            self.unfit.insert(formula);
+            return Ok(None);
+        };
         let mut duties = Duties::default();
         let mut inflows = vec![Vec::new(); tableau.clauses.len()];
         for &state in &tableau.order {
@@ -54,7 +67,7 @@ impl Monitors<'_> {
                 }
             }
         }
-        Ok(duties)
+        Ok(Some(duties))
     }
 
     fn tableau(&mut self, formula: Formula) -> Attempt<Tableau> {
@@ -77,20 +90,13 @@ impl Monitors<'_> {
                     graph.add_edge(NodeIndex::new(state), NodeIndex::new(target), ());
                 }
             }
-            if clauses.len() > MAX_VARIABLES {
-                return Err(Refusal::TooLarge);
+            if clauses.len() > self.tuning.language.tableau_clauses {
+                return Err(TooLarge(None));
             }
             edges.push(leaving);
         }
-        match toposort(&graph, None) {
-            Ok(order) => {
-                Ok(Tableau { clauses, edges, order: order.iter().map(|n| n.index()).collect() })
-            }
-            Err(cycle) => {
-                let outermost = clauses[cycle.node_id().index()].iter().max();
-                Err(Refusal::Unsupported(outermost.copied().unwrap_or(formula)))
-            }
-        }
+        let order = toposort(&graph, None).map_err(|_| TooLarge(None))?;
+        Ok(Tableau { clauses, edges, order: order.iter().map(|node| node.index()).collect() })
     }
 
     /// The formula that says that a clause is due in the next step. Adds the goal that the clause

@@ -3,7 +3,7 @@
 //! It uses the expansion laws of LTL, such as `a U b = b | (a & X (a U b))`, so a formula and its
 //! unfolding hold on the same words.
 
-use super::{Attempt, Monitors, Refusal};
+use super::{Attempt, Monitors, TooLarge};
 use crate::game::builder::Formula;
 use crate::input::descend;
 use crate::model::logic::{Atom, Shape};
@@ -68,7 +68,7 @@ impl Monitors<'_> {
                 let edges = self.either(&ends, &later(vec![formula], vec![formula]))?;
                 self.unfold_all(vec![!goal], edges)
             }
-            _ => Err(Refusal::Unsupported(formula)),
+            _ => Err(TooLarge(None)),
         }
     }
 
@@ -94,8 +94,10 @@ impl Monitors<'_> {
     }
 
     fn either(&mut self, left: &Edges, right: &Edges) -> Attempt<Edges> {
-        if left.len().min(right.len()) > 1 && left.len() * right.len() > self.max_edges {
-            return Err(Refusal::TooLarge);
+        if left.len().min(right.len()) > 1
+            && left.len() * right.len() > self.tuning.language.tableau_edges
+        {
+            return Err(TooLarge(None));
         }
         let union = |a: &[Formula], b: &[Formula]| a.iter().merge(b).dedup().copied().collect_vec();
         let mut edges = Edges::new();

@@ -7,11 +7,12 @@ use crate::model::Model;
 use crate::syntax::span::Span;
 use crate::syntax::tree::Op;
 use smallvec::SmallVec;
+use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct TermId(u32);
+pub(crate) struct TermId(u32);
 
-pub(super) struct Term<'a> {
+pub(crate) struct Term<'a> {
     /// Beside the logical operators: [`Op::Name`] is any formula without parts, [`Op::Call`] stands
     /// for its operand under another text, and [`Op::Number`] says that its operand is the instance
     /// of a big operator in which the name at `span` has that value.
@@ -22,7 +23,7 @@ pub(super) struct Term<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Terms<'a>(Vec<Term<'a>>);
+pub(crate) struct Terms<'a>(Vec<Term<'a>>);
 
 impl<'a> std::ops::Index<TermId> for Terms<'a> {
     type Output = Term<'a>;
@@ -53,29 +54,53 @@ impl<'a> Terms<'a> {
             return Err(span.error_with_help(format!("{} is not supported", span.quoted()), help));
         }
         let formula = match (op, &formulas[..]) {
-            (Op::And, _) => logic.all(formulas),
-            (Op::Or, _) => logic.any(formulas),
-            (Op::Not, &[a]) => !a,
-            (Op::Implies, &[a, b]) => logic.implies(a, b),
-            (Op::Iff, &[a, b]) => logic.iff(a, b),
             (Op::Next, &[a]) => logic.next(a),
-            (Op::Always, &[a]) => logic.always(a),
-            (Op::Eventually, &[a]) => logic.eventually(a),
-            (Op::Until, &[a, b]) => logic.until(a, b),
-            (Op::WeakUntil, &[a, b]) => logic.weak_until(a, b),
-            (Op::Release, &[a, b]) => !logic.until(!a, !b),
             (Op::Previous, &[a]) => logic.previous(a),
             (Op::Once, &[a]) => logic.once(a),
             (Op::Historically, &[a]) => logic.historically(a),
             (Op::Since, &[a, b]) => logic.since(a, b),
             (Op::Triggered, &[a, b]) => !logic.since(!a, !b),
-            _ => formulas[0],
+            _ => {
+                let known = logic.connect(op, &formulas).or_else(|| logic.unbounded(op, &formulas));
+                known.unwrap_or_else(|| formulas[0])
+            }
         };
         if logic.facts(formula).depth as usize > MAX_VARIABLES {
-            return Err(span.error(format!("this looks more than {MAX_VARIABLES} steps ahead")));
+            return Err(span.too_large(&format!("it looks more than {MAX_VARIABLES} steps ahead")));
         }
         model.spend(1, span)?;
         Ok(self.add(Term { op, operands: operands.into(), span, formula }))
+    }
+
+    pub fn repeat(
+        &mut self,
+        model: &mut Model,
+        op: Op,
+        times: i64,
+        term: TermId,
+        span: Span<'a>,
+    ) -> Result<TermId> {
+        (0..times).try_fold(term, |term, _| self.apply(model, op, &[term], span))
+    }
+
+    /// `G`, `F`, `H` or `O` over these steps only. There must be at least one.
+    pub fn window(
+        &mut self,
+        model: &mut Model,
+        op: Op,
+        steps: RangeInclusive<i64>,
+        each: TermId,
+        span: Span<'a>,
+    ) -> Result<TermId> {
+        let step = if matches!(op, Op::Always | Op::Eventually) { Op::Next } else { Op::Previous };
+        let join = if matches!(op, Op::Always | Op::Historically) { Op::And } else { Op::Or };
+        let mut window = each;
+        for _ in *steps.start()..*steps.end() {
+            let rest = self.apply(model, step, &[window], span)?;
+            window = self.apply(model, join, &[each, rest], span)?;
+        }
+        let window = self.repeat(model, step, *steps.start(), window, span)?;
+        self.apply(model, Op::Call, &[window], span)
     }
 
     /// The term behind any other texts for it.
@@ -86,9 +111,10 @@ impl<'a> Terms<'a> {
         id
     }
 
-    /// Each `U`, `W`, `R`, `G` and `F`, with the place where it is written.
+    /// Each `U`, `W`, `R`, `M`, `G` and `F`, with the place where it is written.
     pub fn unbounded(&self) -> Vec<(Formula, Span<'a>)> {
-        const OPS: [Op; 5] = [Op::Until, Op::WeakUntil, Op::Release, Op::Always, Op::Eventually];
+        const OPS: [Op; 6] =
+            [Op::Until, Op::WeakUntil, Op::Release, Op::StrongRelease, Op::Always, Op::Eventually];
         let terms = self.0.iter().filter(|term| OPS.contains(&term.op));
         terms.map(|term| (term.formula.plain(), term.span)).collect()
     }
