@@ -6,6 +6,7 @@ mod field;
 mod games;
 mod grids;
 mod languages;
+mod ltl;
 mod others;
 mod peers;
 mod plot;
@@ -30,7 +31,7 @@ struct Settings {
     /// An outside solver to time as well, as a shell command in which {} is the .sgrk file
     #[arg(long, value_name = "COMMAND")]
     solver: Option<String>,
-    /// The seconds for a game in `field`, and for the slow solvers in `suite` and `scale`
+    /// The seconds for a game in `field` and `ltl`, and for the slow solvers in `suite` and `scale`
     #[arg(long, default_value_t = 10)]
     limit: u64,
     /// The seconds that `field` gives to writing and verifying a circuit
@@ -73,6 +74,8 @@ enum Part {
     Peers,
     /// The games that slugs does not finish, and the large ones of SYNTCOMP
     Hard,
+    /// Files of SYNTCOMP with nested temporal operators, beside the program that LTLSYNT names
+    Ltl,
     /// Arbiters that grant only on request
     Arbiters,
     /// How many of other tools' specs are read, decided, verified and crosschecked
@@ -112,6 +115,7 @@ fn main() {
             Part::Grids => separated::grids(&bench, &settings),
             Part::Peers => peers::beside_peers(&bench, &settings),
             Part::Hard => peers::hard(&settings),
+            Part::Ltl => ltl::beside_ltlsynt(&bench, &settings),
             Part::Arbiters => peers::arbiters(&bench),
             Part::Field => field::field(&bench, &settings),
             Part::Small => circuits::small(&bench, &settings),

@@ -40,7 +40,7 @@ fn listed(settings: &Settings, prefix: &str) -> Vec<Listed> {
     rows.filter(|row| row.verdict != "Refused" && settings.wants(&row.name())).collect()
 }
 
-fn from_environment(variable: &str) -> Option<String> {
+pub fn from_environment(variable: &str) -> Option<String> {
     let path = std::env::var(variable).ok();
     if path.is_none() {
         println!("\n{variable} is not set, so this runs without that peer.");

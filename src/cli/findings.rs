@@ -97,6 +97,11 @@ impl Bundle {
             report +=
                 &format!("\nIts controller loses this run:\n{}", indented(&trace.table(spec)));
         }
+        // The proof is for the file, in which a typed spec's monitors are outputs like any other.
+        let spec = &match &finding.files()[..] {
+            [("sgrk", text)] => text.parse()?,
+            _ => spec.clone(),
+        };
         let proof = sepgrk::solve(spec, options).and_then(|solution| {
             let export = solution.export_small(ControllerFormat::Aag, 1)?;
             let check =

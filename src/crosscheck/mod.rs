@@ -158,8 +158,10 @@ fn check_separated(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck
 }
 
 fn check_general(spec: &Spec, job: &Job, depth: Depth, report: &mut Crosscheck) -> Checked {
+    // The monitors of a short formula can make a large game, and its verdict has another proof.
+    let listing = if spec.bare_formula().is_some() { for_small_games(job) } else { job.part() };
     let reference =
-        report.attempt("product", SolvedPairs::of(spec.game(), &job.part()))?.map(Arc::new);
+        report.attempt("product", SolvedPairs::of(spec.game(), &listing))?.map(Arc::new);
     let Some(reference) = reference else { return report.note_engines(&[]) };
     let mut solutions = vec![general_solution(spec, &reference, job)];
     solutions.extend(solve(spec, &[Engine::Symbolic], job, report)?);

@@ -35,6 +35,7 @@ fn every_failure_is_counted_but_few_are_shrunk_and_no_game_is_saved_twice() {
     assert_eq!([count("failures"), count("findings")], [unrealizable, 12]);
     sandbox.expect(1, "sepgrk fuzz --seed 60 --cases 20 --solver 'echo Realizable'");
     let files = sandbox.path("sepgrk-failures").read_dir().unwrap().flatten();
+    let files = files.filter(|file| file.path().extension().unwrap() == "sgrk");
     let games: Vec<_> = files.map(|file| std::fs::read(file.path()).unwrap()).collect();
     assert!((1..12).contains(&games.len()) && games.iter().all_unique());
 }

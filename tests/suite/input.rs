@@ -256,6 +256,7 @@ fn the_fuzzers_seeds_and_findings_pass_every_parser() {
             parse_gr1c,
             parse_spectra,
             parse_tlsf,
+            parse_ltl,
             parse_equivalence,
             parse_moves,
             parse_dot,

@@ -17,6 +17,8 @@ mod imitation;
 mod input;
 mod languages;
 mod layers;
+mod ltl;
+mod ltl_campaigns;
 mod machines;
 mod manual;
 mod names;

@@ -257,7 +257,7 @@ fn what_cannot_be_checked_is_refused_by_name() {
         ("aag 1 1 0 1 0\n2\n1\ni0 x\n", "symbol of output 0 is missing"),
         ("aag 1 1 0 1 0\n2\n1\ni0 x\ni0 x\no0 y\n", "duplicate symbol"),
         ("aag 2 2 0 1 0\n2\n4\n1\ni0 x\ni1 in:x\no0 y\n", "duplicate signals stand for \"in:x\""),
-        ("aag 1 1 0 0 0\n2\ni0 x\n", "\"out:y\" is missing"),
+        ("HOA: v1 Start: 0 AP: 1 \"x\" --BODY-- --END--", "\"out:y\" is missing"),
         ("aag 1 1 0 1 0\n2\n2\no0 y\n", "symbol of input 0 is missing"),
         ("REALIZABLE\n", "no controller"),
         ("aag 1 1 0 1 0\n2\n2\ni0 xx\no0 y\n", "no variable `xx`"),

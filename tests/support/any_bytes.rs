@@ -32,9 +32,12 @@ pub fn parse_spec(bytes: &[u8]) {
 
 /// Two engines agree on a small game that is read.
 fn parse_language(bytes: &[u8], language: Language) {
-    let Some(spec) = accepted(Spec::parse_as(&Source::new("input", bytes), language)) else {
-        return;
+    let source = &Source::new("input", bytes);
+    let spec = match language {
+        Language::Ltl => Spec::parse_ltl(source, None, Some(&["x", "y"])),
+        _ => Spec::parse_as(source, language),
     };
+    let Some(spec) = accepted(spec) else { return };
     if spec.variables(Player::Environment).len() + spec.variables(Player::System).len() <= 6 {
         let wins = [Engine::Product, Engine::Symbolic].map(|engine| {
             accepted(sepgrk::solve(&spec, &Options::new().engine(engine)))
@@ -62,6 +65,10 @@ pub fn parse_spectra(bytes: &[u8]) {
 
 pub fn parse_tlsf(bytes: &[u8]) {
     parse_language(bytes, Language::Tlsf);
+}
+
+pub fn parse_ltl(bytes: &[u8]) {
+    parse_language(bytes, Language::Ltl);
 }
 
 pub fn parse_equivalence(bytes: &[u8]) {

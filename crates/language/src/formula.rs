@@ -1,5 +1,6 @@
 //! An LTL formula as it is written, with no monitor and no rewriting.
 
+use crate::game::PLAYERS;
 use sepgrk_oracle::Player;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,5 +50,28 @@ impl Ltl {
             ends[place] = (0..symbol.arity()).fold(place + 1, |operand, _| ends[operand]);
         }
         ends
+    }
+
+    #[must_use]
+    pub fn without_unused_signals(&self) -> Ltl {
+        let kept = PLAYERS.map(|player| {
+            let numbers = 0..self.names[player as usize].len() as u32;
+            Vec::from_iter(
+                numbers.filter(|&number| self.symbols.contains(&Symbol::Signal(player, number))),
+            )
+        });
+        let renumbered = |&symbol: &Symbol| match symbol {
+            Symbol::Signal(player, number) => Symbol::Signal(
+                player,
+                kept[player as usize].partition_point(|&n| n < number) as u32,
+            ),
+            _ => symbol,
+        };
+        Ltl {
+            names: [0, 1].map(|side| {
+                kept[side].iter().map(|&n| self.names[side][n as usize].clone()).collect()
+            }),
+            symbols: self.symbols.iter().map(renumbered).collect(),
+        }
     }
 }

@@ -48,7 +48,7 @@ fn random_game(random: &mut Rng) -> Game {
     sepgrk_language::read(Language::Sgrk, &source, &Default::default()).unwrap().game
 }
 
-/// Two inputs, three latches and two outputs. The first gates read only latches.
+/// Two inputs, three latches and two outputs, of which one may be left out. The first gates read only latches.
 fn circuit(random: &mut Rng, player: Player) -> String {
     let signal = |random: &mut Rng, from: usize, to: usize| random.usize(2 * from..2 * to);
     let gate = |v: usize| {
@@ -63,8 +63,12 @@ fn circuit(random: &mut Rng, player: Player) -> String {
     let (from, to) = if player == Player::System { (0, 14) } else { (3, 9) };
     let [first, second] = [0, 1].map(|_| signal(random, from, to));
     let ([i, j], [o, p]) = (NAMES[player.opponent() as usize], NAMES[player as usize]);
+    let (count, second, symbol) = match random.u8(..5) {
+        0 => (1, String::new(), String::new()),
+        _ => (2, format!("{second}\n"), format!("o1 {p}\n")),
+    };
     format!(
-        "aag 13 2 3 2 8\n2\n4\n{latches}{first}\n{second}\n{gates}i0 {i}\ni1 {j}\no0 {o}\no1 {p}\n"
+        "aag 13 2 3 {count} 8\n2\n4\n{latches}{first}\n{second}{gates}i0 {i}\ni1 {j}\no0 {o}\n{symbol}"
     )
 }
 

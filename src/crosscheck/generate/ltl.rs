@@ -104,11 +104,13 @@ impl Dice {
             };
             let mut maker = Maker { dice: self, leaves: Vec::new(), made: Vec::new() };
             let symbols = maker.shaped(shape, size, [signals(Environment), signals(System)]);
-            if symbols.len() <= max_symbols {
-                let names = [0, 1].map(|side| {
-                    NAMES[side][..widths[side]].iter().map(|&name| name.into()).collect()
-                });
-                return (Ltl { names, symbols }, shape);
+            let names = [0, 1]
+                .map(|side| NAMES[side][..widths[side]].iter().map(|&name| name.into()).collect());
+            let declared = Ltl { names, symbols };
+            let used = declared.without_unused_signals();
+            let is_game = used.names.iter().all(|names| !names.is_empty());
+            if declared.symbols.len() <= max_symbols && (is_game || self.one_in(4)) {
+                return (if self.one_in(4) { declared } else { used }, shape);
             }
         }
     }

@@ -1,6 +1,5 @@
 //! LTL formulas that are a little smaller than a given one.
 
-use crate::game::PLAYERS;
 use itertools::{Itertools, chain};
 use sepgrk_language::Ltl;
 use sepgrk_language::Symbol::{
@@ -48,7 +47,7 @@ pub(super) fn smaller(formula: &Ltl, max_symbols: usize) -> Vec<Ltl> {
     }
     let named = |symbols: Vec<Symbol>| Ltl { names: formula.names.clone(), symbols };
     let variants = variants.into_iter().unique().map(named).chain(once(formula.clone()));
-    let variants = variants.flat_map(|variant| [without_unused(&variant), variant]);
+    let variants = variants.flat_map(|variant| [variant.without_unused_signals(), variant]);
     variants
         .filter(|variant| size(variant) < size(formula))
         .unique()
@@ -70,23 +69,4 @@ fn replaced_everywhere(mut rest: &[Symbol], old: &[Symbol], new: &[Symbol]) -> V
         rest = &rest[taken..];
     }
     symbols
-}
-
-fn without_unused(formula: &Ltl) -> Ltl {
-    let kept = PLAYERS.map(|player| {
-        let numbers = 0..formula.names[player as usize].len() as u32;
-        numbers.filter(|&number| formula.symbols.contains(&Signal(player, number))).collect_vec()
-    });
-    let renumbered = |&symbol: &Symbol| match symbol {
-        Signal(player, number) => {
-            Signal(player, kept[player as usize].partition_point(|&n| n < number) as u32)
-        }
-        _ => symbol,
-    };
-    Ltl {
-        names: [0, 1].map(|side| {
-            kept[side].iter().map(|&n| formula.names[side][n as usize].clone()).collect()
-        }),
-        symbols: formula.symbols.iter().map(renumbered).collect(),
-    }
 }

@@ -56,7 +56,7 @@ pub(super) fn shrink(
     spec: &Spec,
     mut tests: usize,
     mut fails: impl FnMut(&Spec) -> Result<bool>,
-) -> Result<()> {
+) -> Result<Spec> {
     let mut smallest = spec.clone();
     let mut tried = rustc_hash::FxHashSet::default();
     'smaller: loop {
@@ -70,6 +70,6 @@ pub(super) fn shrink(
                 continue 'smaller;
             }
         }
-        return Ok(());
+        return Ok(smallest);
     }
 }

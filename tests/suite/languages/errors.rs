@@ -91,7 +91,6 @@ fn spectra() {
             ),
             ("asm »floor = 1;", "an initial assumption cannot read"),
             ("gar »call[0] -> GF call[1];", "speaks of one step"),
-            ("gar G »GF call[1];", "cannot stand here"),
             ("gar »GE call[0];", "existential guarantees (`GE`) are not supported"),
             ("gar G !»regexp([true]);", "`regexp(...)` is not supported here"),
             ("gar G »regexp([true]) | call[0];", "`regexp(...)` is not supported here"),

@@ -209,12 +209,10 @@ fn bad_signals_and_formulas() {
             ("ASSERT { &&[»0 <= i < 1000000000000] a } }", "expands past the limit"),
             ("ASSERT { &&[i IN »{1, 1 .. 2}] a } }", "the range does not end"),
             ("ASSERT { &&[»i < 3] a } }", "expected a range"),
-            ("ASSERT { »X[1000000000] a } }", "steps ahead"),
             ("ASSERT { a »b } }", "expected `;` or `}`"),
             ("ASSERT { a »& b } }", "found `&`"),
             ("ASSERT { a »/* } }", "never closed"),
             ("ASSERT { »O F a } }", "`O F a` is not supported"),
-            ("ASSERT { a; b -> »F (c && X (a U d)) } }", "`F (c && X (a U d))` is not supported"),
         ],
     );
 }

@@ -8,6 +8,14 @@ group! {
         expansion_per_byte: usize = 16;
         /// A rule's shared parts are written out, unless that makes it so many times as large.
         unshared_growth: usize = 4, or [0, 64];
+        /// The BDD steps for proving that a TLSF environment can always keep its assumptions.
+        assumption_steps: u64 = 2_000_000, or [0];
+    }
+}
+
+group! {
+    /// Turning LTL into monitors.
+    LtlTuning {
         /// With more edges from one state, an LTL formula gets an automaton in place of a tableau.
         tableau_edges: usize = 4096, or [1];
         /// The same with more states.
@@ -19,10 +27,8 @@ group! {
         /// The most states of such an automaton, before they are merged.
         automaton_states: usize = 20_000;
         /// The BDD steps for making one.
-        automaton_steps: u64 = 100_000_000;
+        automaton_steps: u64 = 20_000_000;
         /// The most symbols of a spec's formula that are kept, to export it and to check against it.
         written_symbols: usize = 1_000_000;
-        /// The BDD steps for proving that a TLSF environment can always keep its assumptions.
-        assumption_steps: u64 = 2_000_000, or [0];
     }
 }

@@ -51,7 +51,7 @@ pub use commands::DiagnosisTuning;
 pub use engines::{AutoTuning, BddTuning, EngineTuning, OrderTuning};
 pub use faults::Fault;
 pub use general::{GeneralTuning, ManagedTuning};
-pub use languages::LanguageTuning;
+pub use languages::{LanguageTuning, LtlTuning};
 pub use verify::VerifyTuning;
 
 macro_rules! tuning {
@@ -87,6 +87,7 @@ tuning! {
     diagnosis: DiagnosisTuning,
     adapter: AdapterTuning,
     crosscheck: CrosscheckTuning,
+    ltl: LtlTuning,
 }
 
 impl Tuning {

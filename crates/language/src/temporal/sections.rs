@@ -87,7 +87,7 @@ impl Sections<'_> {
                     pending.extend(operands.into_iter().map(Part::Gate));
                 }
             }
-            (symbols.len() <= model.tuning.language.written_symbols).then_some(())?;
+            (symbols.len() <= model.tuning.ltl.written_symbols).then_some(())?;
         }
         Some(symbols)
     }

@@ -98,7 +98,7 @@ impl Monitors<'_> {
         formula: Formula,
         debt: Debt,
     ) -> Attempt<(Buchi, Vec<Formula>)> {
-        let (tuning, (gates, letters, done)) = (&self.tuning.language, Default::default());
+        let (tuning, (gates, letters, done)) = (&self.tuning.ltl, Default::default());
         let (later, max_letters) = (IndexSet::from([formula]), tuning.letters_per_formula);
         let mut expansion =
             Expansion { logic: self.logic, gates, letters, later, done, max_letters };
@@ -116,8 +116,9 @@ impl Monitors<'_> {
         }
 
         // The letters are on top. Below them, one variable chooses between what is due and owed.
+        // As one block, they are never reordered.
         let (selector, first) = (letters.len(), letters.len() + 1);
-        let manager = Manager::new([0..first + later.len()], &Job::default());
+        let manager = Manager::new(std::iter::once(0..first + later.len()), &Job::default());
         let automaton = manager.attempt(tuning.automaton_steps, || {
             let meaning = |l: Literal| {
                 manager.literal(l.index as usize + if l.player == System { first } else { 0 }, true)

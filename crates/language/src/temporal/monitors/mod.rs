@@ -35,7 +35,7 @@ pub(super) struct Check {
 pub(super) struct Duties {
     pub checks: Vec<Check>,
     /// Boolean combinations of `Recurs` atoms. Until [`Monitors::duties`] returns, they may also
-    /// hold past formulas that settle, each of which stands for its final value.
+    /// hold past formulas whose atoms settle, each of which stands for its final value.
     pub goals: Vec<Formula>,
 }
 

@@ -61,7 +61,8 @@ impl Monitors<'_> {
 
         let goal = match debt {
             Debt::Due if is_safety => Formula::TRUE.negated_if(is_negated),
-            Debt::Due if automaton.is_weak() => marked,
+            // The marks settle, but the parts of their formula need not, so one atom holds it.
+            Debt::Due if automaton.is_weak() => self.logic.previous(marked),
             _ => self.recurs(marked),
         };
         let is_safe = match lost {

@@ -24,7 +24,7 @@ impl Monitors<'_> {
                 _ => return None,
             }
         }
-        (awaited.len() >= self.tuning.language.stretch_events).then_some(())?;
+        (awaited.len() >= self.tuning.ltl.stretch_events).then_some(())?;
         let start = self.logic.and(trigger, lasting);
         let has_begun = self.logic.since(lasting, start);
         let mut is_complete = has_begun;

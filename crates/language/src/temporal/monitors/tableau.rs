@@ -90,7 +90,7 @@ impl Monitors<'_> {
                     graph.add_edge(NodeIndex::new(state), NodeIndex::new(target), ());
                 }
             }
-            if clauses.len() > self.tuning.language.tableau_clauses {
+            if clauses.len() > self.tuning.ltl.tableau_clauses {
                 return Err(TooLarge(None));
             }
             edges.push(leaving);

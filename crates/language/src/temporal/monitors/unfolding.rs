@@ -95,7 +95,7 @@ impl Monitors<'_> {
 
     fn either(&mut self, left: &Edges, right: &Edges) -> Attempt<Edges> {
         if left.len().min(right.len()) > 1
-            && left.len() * right.len() > self.tuning.language.tableau_edges
+            && left.len() * right.len() > self.tuning.ltl.tableau_edges
         {
             return Err(TooLarge(None));
         }

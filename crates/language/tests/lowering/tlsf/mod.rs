@@ -57,14 +57,6 @@ fn outcome(game: &Game, lasso: &Lasso, is_late: [bool; 2], random: &mut Rng) -> 
     if condition.holds(recurs) { Outcome::Won } else { Outcome::Lost }
 }
 
-fn read_if_supported(text: &str, random: &mut Rng) -> Option<Game> {
-    let game =
-        sepgrk_language::read(Language::Tlsf, &Source::new("test", text), &Tuning::random(random));
-    game.inspect_err(|error| assert!(error.to_string().contains("not supported"), "{error}"))
-        .ok()
-        .map(|reading| reading.game)
-}
-
 /// Some lassos, each with the same random formulas on it.
 fn on_lassos<T>(make: impl Fn(&Lasso, &mut Rng) -> T, random: &mut Rng) -> [(Lasso, T); 8] {
     let formulas = random.fork();
@@ -75,30 +67,28 @@ fn on_lassos<T>(make: impl Fn(&Lasso, &mut Rng) -> T, random: &mut Rng) -> [(Las
     })
 }
 
-/// Gives the formula if it is refused. Behind `! !`, an implication is not taken for sections.
-fn check_formula(make: impl Fn(&Lasso, &mut Rng) -> Ltl, random: &mut Rng) -> Option<String> {
+/// Behind `! !`, an implication is not taken for sections.
+fn check_formula(make: impl Fn(&Lasso, &mut Rng) -> Ltl, random: &mut Rng) {
     let cases = on_lassos(make, random);
     let text = file("Mealy", "Mealy", &format!("GUARANTEE {{ ! ! {} }}", cases[0].1.text));
-    let Some(game) = read_if_supported(&text, random) else { return Some(text) };
+    let game = read(Language::Tlsf, &text, random);
     for (lasso, formula) in cases {
         let is_won = outcome(&game, &lasso, [false; 2], random) == Outcome::Won;
         assert_eq!(is_won, formula.values[0], "{text}\n{lasso:?}");
     }
-    None
 }
 
 #[test]
-fn each_supported_formula_is_read_and_agrees_on_lassos() {
-    for_seeds(1500, |random| assert_eq!(check_formula(Lasso::supported, random), None));
+fn the_shapes_of_the_tableau_agree_on_lassos() {
+    for_seeds(1500, |random| check_formula(Lasso::supported, random));
 }
 
 #[test]
-fn any_other_formula_is_refused_or_agrees_on_lassos() {
-    let refused = (0..1500).filter_map(|seed| {
-        let leaf = if seed % 3 == 0 { Lasso::past } else { Lasso::bounded };
-        check_formula(|lasso, random| lasso.any(leaf, random), &mut Rng::with_seed(seed))
+fn any_formula_agrees_on_lassos() {
+    for_seeds(4000, |random| {
+        let leaf = if random.u8(..3) == 0 { Lasso::past } else { Lasso::bounded };
+        check_formula(|lasso, random| lasso.any(leaf, random), random);
     });
-    assert!((1..500).contains(&refused.count()));
 }
 
 /// The formula of each section. Some are empty, and most have the shape that people give them.
@@ -121,9 +111,7 @@ fn sections_mean_what_each_semantics_says() {
         let written = |(name, formula): (&&str, &Ltl)| format!("{name} {{ {} }}", formula.text);
         let body = SECTIONS.iter().zip(&cases[0].1).map(written).join("\n");
         let text = file(&semantics, name(wants_moore), &body);
-        let Some(game) = read_if_supported(&text, random) else {
-            return assert!(is_strict, "{text} is refused");
-        };
+        let game = read(Language::Tlsf, &text, random);
         for (lasso, sections) in cases {
             let [initially, preset, required, asserted, assumed, guaranteed] = sections;
             let always = |formula: &Ltl| !formula.values.contains(&false);
