@@ -1,6 +1,6 @@
 //! What a verification found.
 
-use crate::game::{Game, PLAYERS, Quote, TraceStep, player_name, signal_kind};
+use crate::game::{Game, PLAYERS, Quote, Rule, TraceStep, player_name, signal_kind};
 
 use sepgrk_oracle::Player;
 
@@ -120,7 +120,9 @@ fn blame_cycle(game: &Game, cycle: &[TraceStep]) -> (String, Option<Quote>) {
             .holds(&|atom| recurring[atom.index as usize] || atom.index as usize == missed)
     };
     let atoms = conjunct.term().literals().map(|atom| atom.index as usize);
-    let missed = atoms.filter(|&atom| !condition.atoms[atom].is_added).find(would_help);
+    // A goal that only monitors state would tell the author nothing.
+    let is_written = |goal: &Rule| !goal.is_added && (goal.text.is_some() || !game.is_typed());
+    let missed = atoms.filter(|&atom| is_written(&condition.atoms[atom])).find(would_help);
     let quote = game.quote_conjunct(conjunct);
     let reason = match missed.and_then(|atom| game.goal(Player::System, atom)) {
         Some(goal) if goal.text != quote.text => {

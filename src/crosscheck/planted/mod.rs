@@ -57,7 +57,7 @@ fn faults_in_cooperation() {
 #[test]
 fn faults_in_the_translation_of_ltl() {
     for fault in
-        [Fault::BreakpointOwesNothing, Fault::UntilIsAlwaysWeak, Fault::MergingIgnoresMarks]
+        [Fault::BreakpointOwesNothing, Fault::UntilIsAlwaysWeak, Fault::MergingIgnoresPriorities]
     {
         assert_found(fault, RandomGames::new().formulas(25), Depth::Strategies, 2000);
     }

@@ -32,8 +32,8 @@ pub enum Fault {
     BreakpointOwesNothing,
     /// The normal form of LTL puts `W` for `U` without asking that its goal recurs.
     UntilIsAlwaysWeak,
-    /// States of an LTL automaton are merged though their marks differ.
-    MergingIgnoresMarks,
+    /// States of an LTL automaton are merged though their priorities differ.
+    MergingIgnoresPriorities,
     /// The mixed check does not ask whether the environment can read a move into a dead end.
     DeadEndAnswerUnread,
     /// The symbolic check reaches only the positions of the first two steps.

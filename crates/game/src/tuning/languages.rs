@@ -22,6 +22,10 @@ group! {
         tableau_clauses: usize = 10_000, or [0, 0, 2];
         /// From so many `F` side by side under an `F`, each gets a bit in place of either.
         stretch_events: usize = 4, or [0, 1];
+        /// With more subformulas to split into cases by, Safra's construction is tried first.
+        normal_form_cases: usize = 1, or [0, 3];
+        /// Past so many trees, that try ends, and the formula is split after all.
+        few_trees: usize = 400, or [20];
         /// An automaton reads a bounded formula of more variables as one letter.
         letters_per_formula: usize = 16, or [0];
         /// The most states of such an automaton, before they are merged.

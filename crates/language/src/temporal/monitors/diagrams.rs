@@ -53,4 +53,21 @@ impl Diagrams {
         }
         branches
     }
+
+    /// The same for several functions at once.
+    pub fn cases(&mut self, functions: &[Bdd], end: usize) -> Vec<(Vec<Bdd>, Bdd)> {
+        let mut cases = vec![(Vec::new(), self.manager.constant(true))];
+        for function in functions {
+            let mut finer = Vec::new();
+            let number = self.number(function);
+            let branches = self.branches(number, end);
+            for (rests, guard) in cases.iter().take_while(|_| !self.manager.has_failed()) {
+                for (rest, more) in branches.iter().filter(|(_, more)| more.meets(guard)) {
+                    finer.push(([&rests[..], &[self.function(*rest)]].concat(), guard & more));
+                }
+            }
+            cases = finer;
+        }
+        cases
+    }
 }

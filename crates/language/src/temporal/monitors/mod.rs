@@ -2,16 +2,19 @@
 //!
 //! Most formulas get a `tableau`, with a bit for each thing that is still due. Any other is brought
 //! into a `normal_form`, whose pieces get deterministic automata from the `breakpoint` construction.
+//! Where the pieces would be many, the whole formula gets one from that of `safra`.
 
 mod acceptance;
+mod automaton;
 mod breakpoint;
-mod buchi;
 mod conditions;
 mod diagrams;
+mod expansion;
 mod limits;
 mod normal_form;
 mod polarity;
 mod registers;
+mod safra;
 mod stretch;
 mod tableau;
 mod timing;

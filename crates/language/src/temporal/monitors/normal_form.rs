@@ -5,8 +5,9 @@
 //! Logic* (2024). Each splits into cases by what a subformula does in the long run. The pieces of a
 //! step together mean what the formula did, and each has fewer of the subformulas that are in the way.
 
+use super::breakpoint::Debt;
 use super::polarity::Rewriting;
-use super::{Attempt, Monitors};
+use super::{Attempt, Monitors, TooLarge};
 use crate::game::builder::Formula;
 use crate::tuning::Fault;
 use itertools::Itertools;
@@ -21,11 +22,23 @@ impl Monitors<'_> {
         }
         let (own, negated) =
             (self.untils_under_release(formula)?, self.untils_under_release(!formula)?);
-        match (own.last(), negated.last()) {
-            (_, None) => self.automaton_goal(formula, false),
-            (None, _) => self.automaton_goal(!formula, true),
-            (Some(&until), _) if own.len() <= negated.len() => self.by_until(formula, until),
-            (_, Some(&until)) => Ok(!self.by_until(!formula, until)?),
+        let (accepts, untils) =
+            if own.len() < negated.len() { (false, own) } else { (true, negated) };
+        // Where one side has no `U` under an `R`, the other has no `R` under a `U`.
+        let (side, tuning) = (formula.negated_if(accepts), &self.tuning.ltl);
+        let automaton = match untils.last() {
+            None => self
+                .by_breakpoints(!side, Debt::Due)?
+                .or_else(|| self.by_safra_trees(!side, tuning.automaton_states)),
+            Some(_) if untils.len() > tuning.normal_form_cases => {
+                self.by_safra_trees(!side, tuning.few_trees)
+            }
+            Some(_) => None,
+        };
+        match (automaton, untils.last()) {
+            (Some(automaton), _) => self.goal_of(&automaton, accepts),
+            (None, Some(&until)) => Ok(self.by_until(side, until)?.negated_if(accepts)),
+            (None, None) => Err(TooLarge(Some(formula))),
         }
     }
 
@@ -99,8 +112,22 @@ impl Monitors<'_> {
     /// As [`Monitors::recurring`]. An `R` either holds from some step on, or is as good as the
     /// strong release, which must end.
     pub(super) fn recurring_normalized(&mut self, formula: Formula) -> Attempt<Formula> {
-        let Some(release) = self.outermost(formula, |logic, part| logic.is_release(part))? else {
-            return self.recurrence_goal(formula);
+        let parts = self.occurrences(formula)?.into_iter().map(|part| part.formula);
+        let releases =
+            parts.filter(|&part| self.logic.is_release(part)).sorted().dedup().collect_vec();
+        let eventually = self.logic.eventually(formula);
+        let recurs = self.logic.always(eventually);
+        let automaton = match releases.len() {
+            0 => self.by_breakpoints(eventually, Debt::Again)?,
+            count if count > self.tuning.ltl.normal_form_cases => {
+                self.by_safra_trees(recurs, self.tuning.ltl.few_trees)
+            }
+            _ => None,
+        };
+        let release = match (automaton, releases.last()) {
+            (Some(automaton), _) => return self.goal_of(&automaton, true),
+            (None, Some(&release)) => release,
+            (None, None) => return Err(TooLarge(Some(formula))),
         };
         let (waits, breach) = self.logic.as_until(!release).expect("it is a release");
         let ends = self.logic.and(!waits, !breach);
