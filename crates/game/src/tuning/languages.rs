@@ -20,6 +20,8 @@ group! {
         tableau_edges: usize = 4096, or [1];
         /// The same with more states.
         tableau_clauses: usize = 10_000, or [0, 0, 2];
+        /// The steps for a tableau, once a statement has needed the normal form.
+        tableau_steps_per_piece: usize = 1_000;
         /// From so many `F` side by side under an `F`, each gets a bit in place of either.
         stretch_events: usize = 4, or [0, 1];
         /// With more subformulas to split into cases by, Safra's construction is tried first.
@@ -32,6 +34,8 @@ group! {
         automaton_states: usize = 20_000;
         /// The BDD steps for making one.
         automaton_steps: u64 = 20_000_000;
+        /// The BDD steps for finding which values its subformulas can have together.
+        care_steps: u64 = 1_000_000, or [0];
         /// The most symbols of a spec's formula that are kept, to export it and to check against it.
         written_symbols: usize = 1_000_000;
     }

@@ -130,9 +130,11 @@ impl Logic {
         (0..steps).fold(formula, |formula, _| self.next(formula))
     }
 
-    pub fn until(&mut self, stay: Formula, goal: Formula) -> Formula {
-        let absorbs = stay == Formula::TRUE
-            && matches!(self.as_atom(goal), Some(Atom::Until(Formula::TRUE, _)));
+    pub fn until(&mut self, stay: Formula, mut goal: Formula) -> Formula {
+        while let (Formula::TRUE, Some(Atom::Until(_, inner))) = (stay, self.as_atom(goal)) {
+            goal = inner;
+        }
+        let absorbs = matches!(self.as_atom(goal), Some(Atom::Until(inner, _)) if inner == Formula::TRUE || inner == stay);
         match absorbs || goal.plain() == Formula::FALSE || stay == Formula::FALSE || stay == goal {
             true => goal,
             false => self.atom(Atom::Until(stay, goal)),

@@ -48,17 +48,25 @@ impl Monitors<'_> {
             let (step, paid) = (expansion.step(&manager), manager.variables(never_owed));
             let [whole, is_owed] =
                 [expansion.variable(0), selector].map(|v| manager.literal(v, true));
+            // A breakpoint takes the parts that are never owed for true, and the others as they are.
+            // Functions that agree on all guesses before such a moment are as good as equal.
+            let anything = manager.constant(true);
+            let care = manager.attempt(tuning.ltl.care_steps, || {
+                let steps = expansion.steps_back(&manager);
+                steps.leading_to(steps.fair(&[]).exists(&paid) & &paid, &anything)
+            });
+            let care = care.unwrap_or(anything.clone());
             let renewed = |due: &Bdd| match debt {
                 _ if tuning.has(Fault::BreakpointOwesNothing) => &is_owed | due,
                 Debt::Due => is_owed.ite(&due.simplified(&paid), due),
                 Debt::Again => is_owed.ite(&whole, due),
             };
-            let start =
-                renewed(&if debt == Debt::Due { whole.clone() } else { manager.constant(true) });
+            let start = renewed(if debt == Debt::Due { &whole } else { &anything });
 
             // States that unfold alike are one.
             let mut diagrams = Diagrams::new(&manager);
-            let mut unfolded = IndexSet::from([diagrams.number(&start.substitute(&step))]);
+            let mut unfolded =
+                IndexSet::from([diagrams.number(&(start.substitute(&step) & &care))]);
             let (mut states, mut targets) = (Vec::new(), FxHashMap::default());
             while let Some(&state) = unfolded.get_index(states.len()) {
                 (unfolded.len() <= tuning.ltl.automaton_states && !manager.has_failed())
@@ -68,9 +76,10 @@ impl Monitors<'_> {
                     let (target, priority) = *targets.entry(rest).or_insert_with(|| {
                         let rest = diagrams.function(rest);
                         let [due, owed] = rest.cofactors(selector);
-                        let next = if owed.is_true() { renewed(&due) } else { rest };
-                        let next = diagrams.number(&next.substitute(&step));
-                        (unfolded.insert_full(next).0, usize::from(!owed.is_true()))
+                        let is_paid = care.is_subset(&owed);
+                        let next = if is_paid { renewed(&due) } else { rest };
+                        let next = diagrams.number(&(next.substitute(&step) & &care));
+                        (unfolded.insert_full(next).0, usize::from(!is_paid))
                     });
                     Edge { guard, target, priority }
                 };

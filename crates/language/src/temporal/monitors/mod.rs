@@ -10,6 +10,7 @@ mod breakpoint;
 mod conditions;
 mod diagrams;
 mod expansion;
+mod guesses;
 mod limits;
 mod normal_form;
 mod polarity;
@@ -53,6 +54,8 @@ pub(super) struct Monitors<'l> {
     /// The work that is still allowed.
     pub steps: usize,
     tuning: &'l Tuning,
+    /// The most that one try at a tableau may take of those.
+    tableau_steps: usize,
     /// The formulas that have no tableau.
     unfit: FxHashSet<Formula>,
     acceptances: FxHashMap<Formula, Attempt<Formula>>,
@@ -64,7 +67,17 @@ pub(super) struct Monitors<'l> {
 impl<'l> Monitors<'l> {
     pub fn new(logic: &'l mut Logic, steps: usize, tuning: &'l Tuning) -> Self {
         let (unfit, acceptances, recurrences, unfoldings, simplified) = Default::default();
-        Monitors { logic, steps, tuning, unfit, acceptances, recurrences, unfoldings, simplified }
+        Monitors {
+            logic,
+            steps,
+            tableau_steps: steps,
+            tuning,
+            unfit,
+            acceptances,
+            recurrences,
+            unfoldings,
+            simplified,
+        }
     }
 
     /// Each check looks at most one step ahead, and an initial one does not look ahead.

@@ -15,6 +15,8 @@ use itertools::Itertools;
 impl Monitors<'_> {
     /// As [`Monitors::acceptance`], for a temporal operator that has no tableau.
     pub(super) fn normalized(&mut self, formula: Formula) -> Attempt<Formula> {
+        // The pieces can be many, and each would try for a tableau.
+        self.tableau_steps = self.tuning.ltl.tableau_steps_per_piece;
         if let Some(pieces) = self.distributed(formula) {
             return self.acceptance(pieces);
         } else if let Some(limit) = self.outermost(formula, |logic, f| logic.facts(f).is_limit)? {

@@ -1,7 +1,6 @@
 //! A deterministic parity automaton for any formula.
 //!
-//! A *guess* gives each temporal subformula a value. A step's guess and letters fix the guess of the
-//! step before, and a row of guesses is right just if it puts off no `U` forever. Safra's construction
+//! A row of `guesses` that fits a play is right just if it puts off no `U` forever. Safra's construction
 //! finds out whether there is such a row. Its trees are those of Schewe and Varghese, *Tight Bounds
 //! for the Determinisation and Complementation of Generalised Büchi Automata* (2012), and its
 //! priorities those of Piterman (2006). Each row of a node's guesses has met each `U` in turn, one
@@ -11,7 +10,7 @@ use super::Monitors;
 use super::automaton::{Automaton, Edge};
 use super::diagrams::Diagrams;
 use super::expansion::{Expansion, Negations};
-use crate::bdd::managed::{Bdd, Manager};
+use crate::bdd::managed::Bdd;
 use crate::game::builder::Formula;
 use indexmap::IndexSet;
 use itertools::Itertools;
@@ -53,6 +52,8 @@ impl Monitors<'_> {
         formula: Formula,
         max_trees: usize,
     ) -> Option<Automaton> {
+        let positive =
+            self.occurrences(formula).ok()?.into_iter().map(|part| part.formula).collect_vec();
         let (tuning, logic) = (self.tuning, &mut *self.logic);
         let expansion = Expansion::new(logic, formula, Negations::Shared, &tuning.ltl);
         let manager = &expansion.manager();
@@ -60,16 +61,24 @@ impl Monitors<'_> {
             let promise = |(place, &part): (usize, &Formula)| {
                 let (_, goal) = logic.as_until(part)?;
                 let is_kept = !expansion.law(manager, part) | expansion.law(manager, goal);
-                Some(Promise { is_made: manager.literal(expansion.variable(place), true), is_kept })
+                Some((
+                    part,
+                    Promise { is_made: manager.literal(expansion.variable(place), true), is_kept },
+                ))
             };
-            let mut promises = expansion.later.iter().enumerate().filter_map(promise).collect_vec();
+            let all = expansion.later.iter().enumerate().filter_map(promise).collect_vec();
+            let possible = expansion
+                .steps_back(manager)
+                .fair(&all.iter().map(|(_, promise)| &promise.is_kept).collect_vec());
+            // A `U` that occurs only negated does the formula no good by being guessed true.
+            let needed = all.into_iter().filter(|(until, _)| positive.contains(until));
+            let mut promises = needed.map(|(_, promise)| promise).collect_vec();
             if promises.is_empty() {
                 promises.push(Promise {
                     is_made: manager.constant(false),
                     is_kept: manager.constant(true),
                 });
             }
-            let possible = possible_guesses(&expansion, manager, &promises);
             let start = &possible & manager.literal(expansion.variable(0), !formula.is_negated());
             let mut trees = Trees { diagrams: Diagrams::new(manager), promises, possible };
             let root = (!start.is_false()).then(|| trees.node(None, &start, 0));
@@ -135,34 +144,5 @@ impl Trees {
         }
         next.extend(sprouts.iter().map(|(parent, guesses)| self.node(Some(*parent), guesses, 0)));
         (next, priority)
-    }
-}
-
-/// The fair-cycle fixpoint of Emerson and Lei (1986). The spare variables hold the guess before.
-fn possible_guesses(expansion: &Expansion, manager: &Manager, promises: &[Promise]) -> Bdd {
-    let variables = (0..expansion.later.len()).map(|place| expansion.variable(place)).collect_vec();
-    let law = |(&variable, &formula)| {
-        !(manager.literal(variable + 1, true) ^ expansion.law(manager, formula))
-    };
-    let steps = manager.all(variables.iter().zip(&expansion.later).map(law));
-    let bound = manager.variables((0..expansion.letters.len()).chain(variables.iter().copied()));
-    let renamed =
-        manager.substitution(variables.iter().map(|&v| (v + 1, manager.literal(v, true))));
-    let before = |set: &Bdd| steps.and_exists(set, &bound).substitute(&renamed);
-    let mut possible = manager.constant(true);
-    loop {
-        let earlier = possible.clone();
-        for promise in promises {
-            let mut leading = before(&(&possible & &promise.is_kept)) & &possible;
-            let mut more = leading.clone();
-            while !more.is_false() {
-                more = (before(&more) & &possible) - &leading;
-                leading = leading | &more;
-            }
-            possible = leading;
-        }
-        if possible == earlier || manager.has_failed() {
-            return possible;
-        }
     }
 }

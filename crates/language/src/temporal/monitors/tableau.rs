@@ -30,7 +30,7 @@ impl Monitors<'_> {
             _ => None,
         };
         // A failure must leave steps for the other ways.
-        let kept = self.steps - self.steps / 4;
+        let kept = self.steps - self.tableau_steps.min(self.steps / 4);
         self.steps -= kept;
         let tableau = self.tableau(always.unwrap_or(formula));
         self.steps += kept;
