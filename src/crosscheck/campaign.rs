@@ -164,8 +164,13 @@ impl Fuzz {
 
     /// Each game has a watch of its own, so that the campaign's counts games.
     fn job_of(&self, seed: u64, campaign: &Job) -> Job {
-        let alone = campaign.clone().watched_by(Watch::new());
-        if self.solver.is_some() { alone } else { alone.tuned(campaign.tuning.shuffled(seed)) }
+        let mut tuning = match self.solver {
+            Some(_) => (*campaign.tuning).clone(),
+            None => campaign.tuning.shuffled(seed),
+        };
+        // One hard game must not hold up the campaign. It is reported as skipped.
+        tuning.general.max_steps = tuning.crosscheck.steps_per_game;
+        campaign.clone().watched_by(Watch::new()).tuned(tuning)
     }
 
     fn case(&self, seed: u64, campaign: &Job) -> Result<Case> {

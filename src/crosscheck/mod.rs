@@ -79,16 +79,17 @@ fn run(spec: &Spec, job: &Job, depth: Depth) -> Result<Crosscheck> {
 
 /// The verdict that an outside solver is held to. It is checked if that is quick.
 fn verdict(spec: &Spec, job: &Job) -> Result<Crosscheck> {
-    if spec.0.formula.is_some() {
-        let report = reported(job, |report| check_formula(spec, job, report).map(drop))?;
-        if !report.engines.is_empty() {
-            return Ok(report);
-        }
-    } else if spec.game().is_tiny() {
+    if spec.0.formula.is_none() && spec.game().is_tiny() {
         return run(spec, job, Depth::Strategies);
     }
-    let is_realizable = crate::engine::solve(spec, &Options::within(job))?.is_realizable();
-    Ok(Crosscheck { is_realizable, ..Crosscheck::default() })
+    let solution = crate::engine::solve(spec, &Options::within(job))?;
+    reported(job, |report| {
+        report.is_realizable = solution.is_realizable();
+        match spec.0.formula.as_ref().filter(|formula| formula::is_small(formula, job, report)) {
+            Some(formula) => formula::prove(&solution, formula, job, report).map(drop),
+            None => Ok(()),
+        }
+    })
 }
 
 fn reported(job: &Job, check: impl FnOnce(&mut Crosscheck) -> Checked) -> Result<Crosscheck> {

@@ -8,7 +8,7 @@ use super::fixpoint::{Fixpoint, Subgame};
 use super::game::SymbolicGame;
 use super::layout::{Layout, Words};
 use crate::bdd::managed::Bdd;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::game::Game;
 use crate::job::Job;
 use sepgrk_oracle::Player::System;
@@ -30,7 +30,8 @@ pub(super) fn decide(game: &Game, job: &Job) -> Result<Decided> {
         return Ok(decided);
     }
     job.check()?;
-    let budget = Arc::new(AtomicU64::new(u64::MAX));
+    let max_steps = job.tuning.general.max_steps;
+    let budget = Arc::new(AtomicU64::new(max_steps));
     let runner = |words| run(game, words, &budget, job);
     let (first, second) = std::thread::scope(|scope| {
         let second = scope.spawn(|| runner(rival));
@@ -44,7 +45,12 @@ pub(super) fn decide(game: &Game, job: &Job) -> Result<Decided> {
     let (winner, result) =
         if steps(&second) < steps(&first) { (rival, second) } else { (Words::Interleaved, first) };
     log::info!("two variable orders raced, and `{winner:?}` took fewer steps");
-    result
+    match result {
+        Err(_) if max_steps < u64::MAX && budget.load(Relaxed) == max_steps => {
+            job.check().and(Err(Error::Limit(format!("solving it takes over {max_steps} steps"))))
+        }
+        result => result,
+    }
 }
 
 fn run(game: &Game, words: Words, budget: &Arc<AtomicU64>, job: &Job) -> Result<Decided> {

@@ -64,6 +64,8 @@ group! {
         games_per_deep_check: u64 = 8;
         /// The damaged copies of each such controller.
         damaged_copies: usize = 8, or [1, 1];
+        /// The BDD steps for deciding a game of a campaign: some tens of seconds.
+        steps_per_game: u64 = 200_000_000;
         /// The strategies without memory that are tried, to show that a random game needs it.
         memoryless_tries: usize = 16;
         /// How many smaller games are tried for one failure.
