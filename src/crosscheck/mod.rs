@@ -39,6 +39,7 @@ use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::options::{Engine, Options};
 use crate::spec::Spec;
+use crate::tuning::Tuning;
 use crate::weak_buchi::WeakBuchiGame;
 use itertools::Itertools;
 use report::{Checked, Stop};
@@ -64,6 +65,15 @@ fn run(spec: &Spec, job: &Job, depth: Depth) -> Result<Crosscheck> {
         spec.bare_formula().map(|formula| Spec::of_formula(formula, &job.tuning)).transpose()?;
     let spec = again.as_ref().unwrap_or(spec);
     reported(job, |report| {
+        let most = job.tuning.crosscheck.monitors_for_listing;
+        if again.is_some() && spec.game().monitors().len() > most {
+            report.skipped.push(format!("comparing engines: the formula has over {most} monitors"));
+            // Extreme thresholds are for small games, and would make this one take minutes.
+            let mut tuning = Tuning { fault: job.tuning.fault, ..Tuning::default() };
+            tuning.general.max_steps = job.tuning.general.max_steps;
+            let is_proved = check_formula(spec, &job.part().tuned(tuning), report)?;
+            return if is_proved { Ok(()) } else { report.note_engines(&[]) };
+        }
         let checked = match spec.is_separated() {
             true => check_separated(spec, job, depth, report),
             false => check_general(spec, job, depth, report),

@@ -58,6 +58,8 @@ group! {
         variables_for_recovery: usize = 6;
         /// The most signals of a formula that the oracle checks the winner's circuit against.
         signals_for_formula: usize = 16;
+        /// With more monitors, a spec in LTL gets only that check.
+        monitors_for_listing: usize = 14;
         /// The most symbols of such a formula.
         symbols_for_formula: usize = 1_000;
         /// Unless a campaign is given a depth, one in so many games goes to the full one.
