@@ -11,7 +11,8 @@ FIELDS = ["verdict", "input_states", "output_states", "winning_pairs"]
 PAPER = expected(CORPUS / "paper")
 # The other folders there hold cases for features that do not exist yet.
 MENDED = [
-    CORPUS / "faults" / name for name in ["adapt", "controllers", "ltl", "meaning", "messages", "verify"]
+    CORPUS / "faults" / name
+    for name in ["adapt", "controllers", "ltl", "meaning", "messages", "verify"]
 ]
 FAMILIES = {
     "multi_mode": "multimode",
