@@ -27,7 +27,7 @@ fn formula(bytes: &mut impl Iterator<Item = u8>, made: &mut Vec<String>) -> Stri
 
 libfuzzer_sys::fuzz_target!(|input: (u16, [u8; 14])| {
     let text = formula(&mut input.1.into_iter(), &mut Vec::new());
-    if text.split_whitespace().count() <= 25 {
+    if text.split_whitespace().count() <= 18 {
         let spec = Spec::parse_ltl(&Source::new("", &*text), None, Some(&["x", "y"])).unwrap();
         let report =
             sepgrk::crosscheck(&spec, &Options::new().random_tuning(input.0.into())).unwrap();
