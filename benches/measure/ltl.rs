@@ -6,7 +6,7 @@ use crate::{Settings, print_header, print_row};
 use itertools::Itertools;
 use sepgrk::{SolverInput, Spec};
 
-/// Those that need the normal form, or that tableaux alone would make too large.
+/// Those that tableaux alone cannot hold.
 pub fn beside_ltlsynt(bench: &Bench, settings: &Settings) {
     let Some(folder) = settings.folder("syntcomp") else { return };
     let ltlsynt = from_environment("LTLSYNT");

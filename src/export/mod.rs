@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::game::{Operators, plain_name};
 use crate::spec::Spec;
 use crate::tuning::DiagnosisTuning;
+use sepgrk_language::Ltl;
 use sepgrk_language::export::temporal::{self, Strictness};
 use sepgrk_language::export::{formula, gr1c, slugs};
 use sepgrk_oracle::Player;
@@ -30,7 +31,8 @@ pub enum SolverInput {
     Slugsin,
     /// The language of gr1c. It holds only GR(1) games.
     Gr1c,
-    /// The LTL formula of a spec in TLSF or LTL, with its own names and no monitors. A Moore spec has
+    /// The LTL formula of a spec in TLSF or LTL, with no monitors, and with its own names in
+    /// lower case, unless two would then be equal. A Moore spec has
     /// each input under an `X`, so that a Mealy solver finds its verdict. For any other spec this is
     /// [`SolverInput::Ltl`].
     Formula,
@@ -108,7 +110,9 @@ impl SolverInput {
             }
             _ => spec.bare_formula(),
         };
-        Ok(own.and_then(|own| {
+        // ltlsynt puts its lists of signals in lower case, as syfco does the formula.
+        let lowered = own.filter(|_| self == SolverInput::Formula).and_then(Ltl::in_lower_case);
+        Ok(lowered.as_ref().or(own).and_then(|own| {
             let text = match self {
                 SolverInput::Ltl | SolverInput::Formula => formula::ltl(own),
                 SolverInput::Tlsf | SolverInput::StrictTlsf => formula::tlsf(own)?,

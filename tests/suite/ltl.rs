@@ -151,14 +151,14 @@ fn a_tlsf_spec_exports_its_own_formula() {
         );
     };
     for (semantics, meaning) in [
-        ("Mealy", r#"(!r_0) -> ((G r_1) -> ((G X "G1") && (F r_0)))"#),
-        ("Mealy,Strict", r#"(!r_0) -> (((X "G1") W (!r_1)) && ((G r_1) -> (F r_0)))"#),
-        ("Moore", r#"(!X r_0) -> ((G X r_1) -> ((G X "G1") && (F X r_0)))"#),
+        ("Mealy", "(!r_0) -> ((G r_1) -> ((G X g1) && (F r_0)))"),
+        ("Mealy,Strict", "(!r_0) -> (((X g1) W (!r_1)) && ((G r_1) -> (F r_0)))"),
+        ("Moore", "(!X r_0) -> ((G X r_1) -> ((G X g1) && (F X r_0)))"),
     ] {
         spec(semantics, "F r[0]");
         let ran = sandbox.expect(0, "sepgrk export s.tlsf --to formula");
         assert_eq!(ran.out.trim(), meaning);
-        assert_has(&ran.err, "--ins='r_0,r_1' --outs=G1");
+        assert_has(&ran.err, "--ins='r_0,r_1' --outs=g1");
         assert_has(&sandbox.expect(0, "sepgrk crosscheck s.tlsf").out, "against its formula");
     }
     spec("Mealy", "Y r[0]");

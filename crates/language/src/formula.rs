@@ -1,6 +1,7 @@
 //! An LTL formula as it is written, with no monitor and no rewriting.
 
 use crate::game::PLAYERS;
+use itertools::Itertools;
 use sepgrk_oracle::Player;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,6 +51,15 @@ impl Ltl {
             ends[place] = (0..symbol.arity()).fold(place + 1, |operand, _| ends[operand]);
         }
         ends
+    }
+
+    /// `None` if two names would be equal.
+    pub fn in_lower_case(&self) -> Option<Ltl> {
+        let names = self
+            .names
+            .each_ref()
+            .map(|names| Vec::from_iter(names.iter().map(|name| name.to_ascii_lowercase())));
+        names.iter().flatten().all_unique().then(|| Ltl { names, symbols: self.symbols.clone() })
     }
 
     #[must_use]

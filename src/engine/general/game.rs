@@ -16,7 +16,6 @@ pub(crate) struct SymbolicGame {
     pub colouring: Colouring,
     pub sides: [Side; 2],
     to_next: Substitution,
-    is_mostly_monitors: bool,
     /// The pairs after which the environment has no move.
     dead_ends: Bdd,
 }
@@ -49,9 +48,7 @@ impl SymbolicGame {
         let to_next = manager.substitution((0..layout.width).map(next));
         let dead_ends = !(sides[0].moves.apply(manager.constant(true)) & &sides[0].guard);
 
-        let signals = layout.width - game.monitors().len();
-        let is_mostly_monitors = game.is_formula && signals <= job.tuning.general.reach_signals;
-        SymbolicGame { manager, layout, colouring, sides, to_next, is_mostly_monitors, dead_ends }
+        SymbolicGame { manager, layout, colouring, sides, to_next, dead_ends }
     }
 
     pub fn plain(game: &Game, job: &Job) -> Self {
@@ -121,10 +118,8 @@ impl SymbolicGame {
     /// are simple, and else all. Within it, a fixpoint need not think of what cannot happen.
     pub fn around_reachable(&self, job: &Job) -> Bdd {
         let tuning = &job.tuning.general;
-        let factor = if self.is_mostly_monitors { tuning.reach_factor } else { 1 };
-        let reachable =
-            self.manager.attempt(factor as u64 * tuning.reach_steps, || self.reachable(job));
-        let simple = reachable.filter(|set| set.size() <= factor * tuning.reach_nodes);
+        let reachable = self.manager.attempt(tuning.reach_steps, || self.reachable(job));
+        let simple = reachable.filter(|set| set.size() <= tuning.reach_nodes);
         log::debug!("the reachable pairs take {:?} nodes", simple.as_ref().map(Bdd::size));
         simple.unwrap_or_else(|| self.manager.constant(true))
     }

@@ -45,10 +45,6 @@ group! {
         reach_steps: u64 = 2_000_000, or [0, 2_000_000];
         /// And if they take no more nodes than this.
         reach_nodes: usize = 2_000, or [3, 2_000, 2_000];
-        /// A formula of no more signals is nearly all monitors, which can take few of their values
-        /// together. So both of those bounds are `reach_factor` times higher.
-        reach_signals: usize = 12;
-        reach_factor: usize = 200;
         /// The most steps for deciding a game.
         max_steps: u64 = u64::MAX;
         /// The steps for finding a cooperative strategy, besides ten times those that solving took.
