@@ -11,6 +11,7 @@ mod enumeration;
 mod explain;
 mod export;
 mod lint;
+mod logic;
 mod options;
 mod parallel;
 mod prefix;

@@ -15,11 +15,16 @@ pub struct AnswerFormat {
     pub has_verdict: bool,
 }
 
+/// Gives the best result so far, in place of `Unknown`. It is told which limit was reached.
+pub type Fallback = Box<dyn FnOnce(&Console, &str) -> Result<Status> + Send>;
+
 pub struct Console {
     pub watch: Watch,
     pub progress: ProgressBar,
     format: AnswerFormat,
     is_finished: Mutex<bool>,
+    /// It is unset unless there is a limit.
+    pub fallback: OnceLock<Mutex<Option<Fallback>>>,
     /// Its processes and folders must not outlive ours.
     pub solver: OnceLock<OutsideSolver>,
 }
@@ -31,6 +36,7 @@ impl Console {
             progress: ProgressBar::hidden(),
             format,
             is_finished: Mutex::new(false),
+            fallback: OnceLock::new(),
             solver: OnceLock::new(),
         }
     }
@@ -65,6 +71,12 @@ impl Console {
             *is_finished = true;
             self.progress.finish_and_clear();
         }
+    }
+
+    /// Gives the fallback that was there before.
+    pub fn replace_fallback(&self, fallback: Option<Fallback>) -> Option<Fallback> {
+        let mut held = self.fallback.get()?.lock().unwrap_or_else(PoisonError::into_inner);
+        std::mem::replace(&mut held, fallback)
     }
 
     /// Stops the job, and waits until the process can end without leaving anything behind.

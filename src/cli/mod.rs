@@ -4,6 +4,7 @@ mod adapt;
 mod args;
 mod console;
 mod crosscheck;
+mod delivery;
 mod explain;
 mod files;
 mod findings;
@@ -18,6 +19,8 @@ mod solving;
 mod specs;
 mod status;
 mod strategy;
+#[cfg(unix)]
+mod supervisor;
 mod synth;
 mod verify;
 
@@ -32,6 +35,10 @@ use std::sync::Arc;
 pub fn run() -> ExitCode {
     let cli = Cli::from_arguments();
     let console = Arc::new(Console::new(cli.command.answer_format()));
+    #[cfg(unix)]
+    if let Some(status) = supervisor::run(&console) {
+        return status;
+    }
     if cli.verbose {
         console.show_log();
     }

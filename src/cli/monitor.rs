@@ -46,7 +46,9 @@ impl Limits {
 
 pub fn start(console: &Arc<Console>, limits: Limits) {
     let mut progress_is_due = std::io::stderr().is_terminal();
-    if !progress_is_due && limits.timeout.is_none() && limits.max_memory.is_none() {
+    if limits.timeout.is_some() || limits.max_memory.is_some() {
+        console.fallback.get_or_init(Default::default);
+    } else if !progress_is_due {
         return;
     }
     let (console, start) = (console.clone(), Instant::now());
@@ -54,12 +56,14 @@ pub fn start(console: &Arc<Console>, limits: Limits) {
         while let Some(running) = console.while_running() {
             if let Some(limit) = limits.passed(start.elapsed()) {
                 // Not every phase can be stopped at once, but the process can.
-                let error = Error::Limit(format!(
-                    "the {limit} was reached in the phase `{}`",
-                    console.watch.phase()
-                ));
+                let cause =
+                    format!("the {limit} was reached in the phase `{}`", console.watch.phase());
+                let fallback = console.replace_fallback(None);
                 console.wind_down();
-                std::process::exit(console.give_up(&error) as i32);
+                console.progress.finish_and_clear();
+                let ended = fallback
+                    .map_or_else(|| Err(Error::Limit(cause.clone())), |it| it(&console, &cause));
+                std::process::exit(ended.unwrap_or_else(|error| console.give_up(&error)) as i32);
             }
             if !console.progress.is_finished() && start.elapsed() > QUIET {
                 show_progress(&console, std::mem::take(&mut progress_is_due));

@@ -1,14 +1,15 @@
 //! `synth`.
 
 use super::console::Console;
+use super::delivery::{Checking, Delivery};
 use super::files;
-use super::shared::{GameArgs, count, solved_text, trace_json, verdict};
+use super::shared::{GameArgs, solved_text, verdict};
 use super::status::Status;
-use super::strategy::{StrategyArgs, warn_of_cooperation};
+use super::strategy::StrategyArgs;
 use clap::Args;
-use itertools::{Itertools, chain};
+use itertools::Itertools;
 use sepgrk::{
-    ControllerFormat, ControllerSize, Cooperation, Engine, ExportOptions, Result, Source,
+    ControllerFormat, Cooperation, Engine, Export, ExportOptions, Result, Solution, Source,
     SymbolPrefix,
 };
 use serde_json::json;
@@ -92,74 +93,60 @@ pub fn synth(args: &SynthArgs, console: &Console) -> Result<Status> {
         return Ok(Status::No);
     }
     let solution = args.strategy.applied_to(solution)?;
-    let (spec, export) =
-        (solution.spec(), solution.export_with(format, &args.export_options(&source))?);
-    let checked = (!args.no_verify)
-        .then(|| export.check(spec, &console.options(Engine::Auto)))
-        .transpose()?;
-    let cooperation = match &checked {
-        Some(checked) => checked.cooperation.clone(),
-        None => solution.cooperation()?,
-    };
-    let header_path = args.output.with_extension("h");
-    let header = export.header.as_ref().filter(|_| {
-        let is_foreign = files::is_foreign(&header_path);
-        if is_foreign {
-            console.warn(&format!(
-                "{} stays as it is, since sepgrk did not write it",
-                header_path.display()
-            ));
+    let mut stages = Stages { args, solution: &solution, console, has_verified: false };
+    let options = args.export_options(&source);
+    let export = match console.fallback.get() {
+        Some(_) => {
+            solution.export_in_stages(format, &options, &mut |it| stages.check(it).map(drop))
         }
-        !is_foreign
-    });
-    let header = header.map(|bytes| (header_path.as_path(), &bytes[..]));
-    files::finish_with(
-        console,
-        &chain([(args.output.as_path(), &export.bytes[..])], header).collect_vec(),
-    )?;
+        None => solution.export_with(format, &options),
+    };
+    let delivery = stages.check(export?)?;
+    console.finish();
+    delivery.make(console, None)
+}
 
-    let (check, file) =
-        (checked.as_ref().and_then(|checked| checked.check), args.output.display().to_string());
-    let mut json = json!({"verdict": word, "file": file, "verified": check.is_some(), "check": check.map(|check| check.to_string())});
-    json["header"] = header.map(|(path, _)| path.display().to_string()).into();
-    let is_unchecked =
-        check.is_none() && matches!(cooperation, Cooperation::Holds | Cooperation::Undecided);
-    json["cooperative"] =
-        (!is_unchecked).then(|| warn_of_cooperation(&cooperation, spec, console)).flatten().into();
-    let mut recovery = "";
-    if args.strategy.recover {
-        let (always, refusal) =
-            checked.map_or((None, None), |checked| (checked.always_recovers, checked.refusal));
-        json["always_recovers"] = always.into();
-        json["refusal"] = refusal.as_ref().map(|trace| trace_json(spec, trace)).into();
-        recovery = if always == Some(true) { "It recovers from every broken step.\n" } else { "" };
-        if let Some(trace) = refusal {
-            let table = trace.table(spec);
-            console.warn(&format!("the controller cannot recover from every broken step. It refuses the last one here:\n{}", table.trim_end()));
+/// Checks ever smaller controllers, and keeps the best for when a limit ends the command.
+struct Stages<'a> {
+    args: &'a SynthArgs,
+    solution: &'a Solution,
+    console: &'a Console,
+    has_verified: bool,
+}
+
+impl Stages<'_> {
+    fn check(&mut self, export: Export) -> Result<Delivery> {
+        let Stages { args, solution, console, .. } = *self;
+        let mut delivery = Delivery {
+            spec: solution.spec().clone(),
+            is_realizable: solution.is_realizable(),
+            path: args.output.clone(),
+            recovers: args.strategy.recover,
+            export,
+            checking: if args.no_verify {
+                Checking::Skipped(Cooperation::Undecided)
+            } else {
+                Checking::Running
+            },
+        };
+        self.keep(&delivery);
+        delivery.checking = match args.no_verify {
+            true => Checking::Skipped(solution.cooperation()?),
+            false => Checking::Done(
+                delivery.export.check(solution.spec(), &console.options(Engine::Auto))?,
+            ),
+        };
+        self.keep(&delivery);
+        Ok(delivery)
+    }
+
+    fn keep(&mut self, delivery: &Delivery) {
+        if self.console.fallback.get().is_some() && (delivery.is_verified() || !self.has_verified) {
+            self.has_verified = delivery.is_verified();
+            let delivery = delivery.clone();
+            self.console.replace_fallback(Some(Box::new(|console, limit| {
+                delivery.make(console, Some(limit))
+            })));
         }
     }
-    let size = match export.size {
-        ControllerSize::Machine { states, .. } => vec![("states", "state", states)],
-        ControllerSize::Circuit { gates, latches, .. } => {
-            vec![("gates", "gate", gates), ("latches", "latch", latches)]
-        }
-        _ => Vec::new(),
-    };
-    size.iter().for_each(|&(key, _, number)| json[key] = number.into());
-    let size: Vec<_> = size.iter().map(|&(_, noun, number)| count(number, noun)).collect();
-    let (outcome, checked) = match check {
-        Some(check) => ("passed", format!("Verified ({check} check).")),
-        None if args.no_verify => ("skipped", "Not verified, as `--no-verify` asks.".to_owned()),
-        None => (
-            "unfinished",
-            "Not verified: the check could not finish. `verify` tries for longer.".to_owned(),
-        ),
-    };
-    json["verification"] = outcome.into();
-    console
-        .answer(
-            &format!("{word}\nWrote {file}: {}.\n{checked}\n{recovery}", size.join(", ")),
-            &json,
-        )
-        .map(|()| Status::Yes)
 }

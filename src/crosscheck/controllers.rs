@@ -17,10 +17,12 @@ use crate::verify::{Cooperation, Verification, verify_by, verify_cooperative_by}
 use itertools::{Itertools, iproduct};
 use rustc_hash::FxBuildHasher;
 use sepgrk_oracle::general::Outcome;
-use sepgrk_verify::{ControllerFile, Effort, Mode};
+use sepgrk_verify::{Certificate, ControllerFile, Effort, Mode};
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
-const MODES: [Mode; 5] = [Mode::Explicit, Mode::Mixed, Mode::Symbolic, Mode::Sampling, Mode::Auto];
+const MODES: [Mode; 6] =
+    [Mode::Explicit, Mode::Mixed, Mode::Symbolic, Mode::Certified, Mode::Sampling, Mode::Auto];
 
 pub(super) fn check(
     pairs: &Pairs,
@@ -59,11 +61,18 @@ pub(super) fn check(
     {
         let name = format!("the {kind} from {engine}");
         let Some(export) = report.attempt(&name, solution.export(format))? else { continue };
-        let (text, judges) =
-            (String::from_utf8_lossy(&export.bytes), Judges::new(pairs, solution, job)?);
+        let text = String::from_utf8_lossy(&export.bytes);
+        // A damaged copy keeps the certificate, which must not make a loser pass.
+        let judges = Judges {
+            certificate: export.certificate.clone(),
+            ..Judges::new(pairs, solution, job)?
+        };
         if !judges.accept(&name, &text, &MODES, report)? {
             continue;
         }
+        let is_idle = export.certificate.is_some()
+            && judges.answers(&text, &[Mode::Certified])?.iter().all(|(mode, _)| mode.is_none());
+        ensure(!is_idle, || format!("the certificate of {name} does not hold\n{text}"))?;
         sameness::check(solution, &name, &export.bytes, job, report)?;
         let mut random = fastrand::Rng::with_seed(FxBuildHasher.hash_one(solution.game().size()));
         for text in (0..tuning.damaged_copies).filter_map(|_| damaged(&text, &mut random)) {
@@ -95,13 +104,14 @@ struct Judges<'a> {
     solution: &'a Solution,
     /// Those of the plant, if a controller must also be cooperative.
     assumptions: Option<Vec<usize>>,
+    certificate: Option<Arc<Certificate>>,
     job: &'a Job,
 }
 
 impl<'a> Judges<'a> {
     /// They ask for cooperation if the solution promises it.
     fn new(pairs: &'a Pairs, solution: &'a Solution, job: &'a Job) -> Result<Self> {
-        let judges = Judges { pairs, solution, assumptions: None, job };
+        let judges = Judges { pairs, solution, assumptions: None, certificate: None, job };
         Ok(if solution.outlook()?.is_cooperative() { judges.of_cooperation() } else { judges })
     }
 
@@ -139,6 +149,7 @@ impl<'a> Judges<'a> {
         } else {
             ControllerFile::parse("", text.as_bytes()).map_err(unreadable)?
         };
+        let file = file.with_certificate(self.certificate.clone());
         for &mode in modes {
             let found = match self.assumptions {
                 Some(_) => verify_cooperative_by(spec, &file, (mode, Effort::Bounded), self.job),

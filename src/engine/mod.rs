@@ -5,7 +5,6 @@ pub(crate) mod factored;
 pub(crate) mod general;
 pub(crate) mod listed;
 pub(crate) mod product;
-mod recovering;
 mod solution;
 mod solved;
 pub(crate) mod symbolic;
@@ -14,7 +13,7 @@ pub(crate) mod zielonka;
 pub use general::Class;
 pub use solution::Solution;
 pub(crate) use solved::{
-    Chosen, Move, Outlook, Policy, Region, Solved, SolvedSides, States, Strategy,
+    Chosen, Move, Outlook, Policy, Region, Solved, SolvedSides, States, Strategy, Wired,
 };
 
 use crate::diagnostic::Diagnostic;

@@ -1,7 +1,6 @@
 //! A solved game, whichever engine solved it.
 
-use super::general;
-use super::recovering::Recovering;
+use super::general::{self, Deferred};
 use super::solved::{Chosen, Outlook, Policy, Region, Solved, SolvedSides};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
@@ -74,7 +73,8 @@ impl Solution {
             return Ok(self.clone());
         }
         let spec = self.spec.recovering()?;
-        let solved = Arc::new(Recovering(spec.game().clone()));
+        // It stays realizable, since the system may refuse the broken steps.
+        let solved = Arc::new(Deferred { game: spec.game().clone(), is_realizable: true });
         let unbroken = Some(Spec::of(self.game().with_reports()));
         Ok(Solution {
             cooperates: self.cooperates,

@@ -7,7 +7,7 @@ use crate::job::Job;
 use crate::state::State;
 use num_bigint::BigUint;
 use sepgrk_oracle::Player;
-
+use sepgrk_verify::Certificate;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -59,11 +59,23 @@ pub(crate) trait Solved: Send + Sync {
 pub(crate) trait Chosen: Send + Sync {
     fn outlook(&self) -> Outlook;
     fn policy(self: Arc<Self>, job: &Job) -> Result<Arc<dyn Policy>>;
-    /// It has a port for each variable.
-    fn circuit(&self, job: &Job) -> Result<Circuit>;
+    fn circuit(&self, job: &Job) -> Result<Wired>;
     /// Whether the system has a viable answer to an input after the `last` pair. It is known only
     /// with [`Outlook::Planned`].
     fn has_viable_answer(&self, last: Option<[&State; 2]>, input: &State) -> bool;
+}
+
+/// A circuit with a port for each variable, and what may help to check it.
+#[derive(Clone)]
+pub(crate) struct Wired {
+    pub circuit: Circuit,
+    pub certificate: Option<Arc<Certificate>>,
+}
+
+impl From<Circuit> for Wired {
+    fn from(circuit: Circuit) -> Self {
+        Wired { circuit, certificate: None }
+    }
 }
 
 /// Whether a strategy is cooperative, as far as its engine knows.

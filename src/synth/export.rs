@@ -7,7 +7,8 @@ use crate::options::Options;
 use crate::spec::{Spec, Trace};
 use crate::verify::{Cooperation, Verification, verify_by, verify_cooperative_by};
 use sepgrk_oracle::Player;
-use sepgrk_verify::{Check, ControllerFile, Effort, Mode};
+use sepgrk_verify::{Certificate, Check, ControllerFile, Effort, Mode};
+use std::sync::Arc;
 
 /// A controller as a file.
 #[derive(Clone, Debug)]
@@ -25,6 +26,7 @@ pub struct Export {
     pub(super) unbroken: Option<Spec>,
     /// For a format that we do not read, the same machine or circuit in one that we do.
     pub(super) readable: Option<Vec<u8>>,
+    pub(crate) certificate: Option<Arc<Certificate>>,
 }
 
 /// How large a written controller is.
@@ -127,7 +129,9 @@ impl Export {
     }
 
     fn file(&self) -> Result<ControllerFile> {
-        ControllerFile::parse("<export>", self.readable.as_ref().unwrap_or(&self.bytes))
+        let file =
+            ControllerFile::parse("<export>", self.readable.as_ref().unwrap_or(&self.bytes))?;
+        Ok(file.with_certificate(self.certificate.clone()))
     }
 }
 

@@ -8,11 +8,10 @@ mod small;
 pub use export::{ControllerSize, Export, ExportCheck};
 pub use format::{ControllerFormat, ExportOptions};
 
-use crate::circuit::Circuit;
 use crate::controller::machine::Machine;
 use crate::controller::{dot, hoa, source};
 use crate::diagnostic::Diagnostic;
-use crate::engine::{Outlook, Solution};
+use crate::engine::{Outlook, Solution, Wired};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::spec::Spec;
@@ -44,9 +43,33 @@ impl Solution {
     /// # Errors
     /// As [`Solution::export_small`].
     pub fn export_with(&self, format: ControllerFormat, options: &ExportOptions) -> Result<Export> {
+        self.staged(format, options, None)
+    }
+
+    /// The same. While it searches for a small circuit, `stage` gets each that is smaller than all
+    /// before, so that a caller who stops the job has one.
+    ///
+    /// # Errors
+    /// As [`Solution::export_small`], and if `stage` fails.
+    pub fn export_in_stages(
+        &self,
+        format: ControllerFormat,
+        options: &ExportOptions,
+        stage: &mut dyn FnMut(Export) -> Result<()>,
+    ) -> Result<Export> {
+        self.staged(format, options, Some(stage))
+    }
+
+    fn staged(
+        &self,
+        format: ControllerFormat,
+        options: &ExportOptions,
+        mut stage: Option<&mut dyn FnMut(Export) -> Result<()>>,
+    ) -> Result<Export> {
         if let Some(original) = self.of_original_game()? {
-            return original.export_with(format, options);
+            return original.staged(format, options, stage);
         }
+        let written = |wired: &Wired| self.written_circuit(wired, format, options);
         match (options.small.map(|effort| effort.max(1).into()), format.is_machine()) {
             (Some(_), _) if self.unbroken.is_some() => Err(Diagnostic::new(
                 "a small controller ignores broken steps, so it cannot recover from them",
@@ -54,13 +77,12 @@ impl Solution {
             .into()),
             (Some(effort), true) => self.written_machine(small::machine(self, effort)?, format),
             (Some(effort), false) => {
-                self.written_circuit(&small::circuit(self, effort)?, format, options)
+                let mut found =
+                    |wired: &Wired| stage.as_mut().map_or(Ok(()), |stage| stage(written(wired)?));
+                written(&small::circuit(self, effort, &mut found)?)
             }
             (None, true) => self.written_machine(Machine::of(self)?, format),
-            (None, false) => {
-                let circuit = plain::circuit(self)?.without_monitors(self.game(), self.winner());
-                self.written_circuit(&circuit, format, options)
-            }
+            (None, false) => written(&plain::circuit(self)?),
         }
     }
 
@@ -111,7 +133,7 @@ impl Solution {
 
     fn written_circuit(
         &self,
-        shown: &Circuit,
+        Wired { circuit: shown, certificate }: &Wired,
         format: ControllerFormat,
         options: &ExportOptions,
     ) -> Result<Export> {
@@ -135,7 +157,12 @@ impl Solution {
             None => (aiger, None),
         };
         let export = self.written(bytes, ControllerSize::Circuit { gates, latches }, readable)?;
-        Ok(Export { header: header.map(String::into_bytes), ..export })
+        log::info!("the controller is built");
+        Ok(Export {
+            header: header.map(String::into_bytes),
+            certificate: certificate.clone(),
+            ..export
+        })
     }
 
     fn written(
@@ -145,6 +172,15 @@ impl Solution {
         readable: Option<Vec<u8>>,
     ) -> Result<Export> {
         let (player, outlook, unbroken) = (self.winner(), self.outlook()?, self.unbroken.clone());
-        Ok(Export { bytes, size, header: None, player, outlook, unbroken, readable })
+        Ok(Export {
+            bytes,
+            size,
+            header: None,
+            player,
+            outlook,
+            unbroken,
+            readable,
+            certificate: None,
+        })
     }
 }

@@ -1,17 +1,20 @@
 //! A controller's file, in whichever format.
 
+use crate::certificate::Certificate;
 use crate::circuit::Circuit;
 use crate::error::Result;
 use crate::hoa::Automaton;
 use crate::input::{Source, read_bytes};
 use crate::strategy::Strategy;
 use std::path::Path;
+use std::sync::Arc;
 
 /// A controller from any tool: in AIGER, in HOA, or in the JSON of slugs or gr1c.
 #[derive(Clone, Debug)]
 pub struct ControllerFile {
     pub(super) name: String,
     pub(super) contents: Contents,
+    pub(super) certificate: Option<Arc<Certificate>>,
 }
 
 #[derive(Clone, Debug)]
@@ -42,12 +45,19 @@ impl ControllerFile {
             }
             _ => parse_text(&Source::new(name, bytes))?,
         };
-        Ok(ControllerFile { name: name.to_owned(), contents })
+        Ok(ControllerFile { name: name.to_owned(), contents, certificate: None })
     }
 
     #[doc(hidden)]
     pub fn of_circuit(circuit: Circuit) -> Self {
-        ControllerFile { name: "<circuit>".into(), contents: Contents::Circuit(Box::new(circuit)) }
+        let contents = Contents::Circuit(Box::new(circuit));
+        ControllerFile { name: "<circuit>".into(), contents, certificate: None }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_certificate(self, certificate: Option<Arc<Certificate>>) -> Self {
+        ControllerFile { certificate, ..self }
     }
 }
 

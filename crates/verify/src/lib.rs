@@ -9,6 +9,7 @@
 
 mod binding;
 mod budget;
+mod certificate;
 mod completion;
 mod cooperation;
 mod explicit;
@@ -20,6 +21,7 @@ mod strategy;
 mod symbolic;
 mod task;
 
+pub use certificate::{Certificate, Ranking, Turn, memory_name};
 pub use cooperation::Cooperation;
 pub use explicit::Stepper;
 pub use file::ControllerFile;
@@ -48,6 +50,8 @@ pub enum Mode {
     /// The same as `Explicit` if the opponent has no rule without `X`.
     Mixed,
     Symbolic,
+    /// By the file's certificate alone, which can only verify.
+    Certified,
     /// Random plays, which can only refute.
     Sampling,
 }
@@ -118,7 +122,8 @@ fn verify_with(
     job: &Job,
 ) -> Result<Option<Verdict>> {
     let candidate = &Candidate::bind(game, controller, player, job)?;
-    let task = &Task { game, candidate, player, effort, assumptions, job };
+    let certificate = controller.certificate.as_deref();
+    let task = &Task { game, candidate, certificate, player, effort, assumptions, job };
     let hinted = candidate.with_hints(game, controller, player);
     // A win with the hints is a win. A loss may be their fault, and then the check runs without.
     for candidate in hinted.iter().chain([candidate]) {
@@ -147,12 +152,25 @@ fn verify_with(
 }
 
 fn check(task: &Task, mode: Mode) -> Finished<Outcome<Proof>> {
+    let tuning = &task.job.tuning.verify;
     let small = || {
-        explicit::verify(task, Coverage::All, task.job.tuning.verify.head_start)
-            .map(|outcome| outcome.map(Proof::Listed))
+        explicit::verify(
+            task,
+            Coverage::All,
+            tuning.head_start[usize::from(task.certificate.is_some())],
+        )
+        .map(|outcome| outcome.map(Proof::Listed))
     };
     match mode {
-        Mode::Auto => small().or_else(|GaveUp| race(task)),
+        Mode::Auto => small().or_else(|GaveUp| match certified(task) {
+            Ok(proof) if proof.is_undecided() => {
+                race(task).or(Ok(Outcome::Won(Proof::Symbolic(proof))))
+            }
+            proof => {
+                proof.map(|proof| Outcome::Won(Proof::Symbolic(proof))).or_else(|GaveUp| race(task))
+            }
+        }),
+        Mode::Certified => Ok(Outcome::Won(Proof::Symbolic(certified(task)?))),
         Mode::Listed => small().or_else(|GaveUp| listed(task, Coverage::Live)),
         Mode::Explicit => listed(task, Coverage::All),
         Mode::Mixed => listed(task, Coverage::Live),
@@ -164,6 +182,11 @@ fn check(task: &Task, mode: Mode) -> Finished<Outcome<Proof>> {
 fn listed(task: &Task, coverage: Coverage) -> Finished<Outcome<Proof>> {
     let steps = task.budget(task.job.tuning.verify.listing_steps);
     Ok(explicit::verify(task, coverage, steps)?.map(Proof::Listed))
+}
+
+fn certified(task: &Task) -> Finished<symbolic::Proof> {
+    let proof = symbolic::certified::verify(task, task.certificate.ok_or(GaveUp)?);
+    proof.inspect_err(|GaveUp| log::info!("the certificate does not show that the controller wins"))
 }
 
 fn on_bdds(task: &Task) -> Finished<Outcome<Proof>> {

@@ -1,6 +1,7 @@
 //! What every check is given, and what it gives back.
 
 use super::binding::Candidate;
+use super::certificate::Certificate;
 use super::report::{Check, Lost};
 use crate::game::{Game, Rule};
 use crate::job::Job;
@@ -22,6 +23,7 @@ pub enum Effort {
 pub(super) struct Task<'a> {
     pub game: &'a Game,
     pub candidate: &'a Candidate<'a>,
+    pub certificate: Option<&'a Certificate>,
     pub player: Player,
     pub effort: Effort,
     /// The atoms of the plant's assumptions, if a winner is also to be checked for cooperation.

@@ -1,5 +1,4 @@
 //! Circuits for the strategies of engines that wire none themselves.
 
 pub(crate) mod listed;
-pub(crate) mod support;
 mod table;

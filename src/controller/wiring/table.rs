@@ -1,11 +1,11 @@
 //! Gates for a function that is given as a table.
 
-use super::support::{Difference, small_support};
 use crate::circuit::Signal;
 use crate::circuit::builder::{Builder, FALSE, TRUE};
 use crate::error::Result;
 use crate::input::descend;
 use crate::job::Job;
+use crate::logic::support::{Difference, small_support};
 use crate::state::State;
 use itertools::Itertools;
 

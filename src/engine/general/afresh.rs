@@ -1,9 +1,9 @@
 //! A game and its strategy in a manager of their own, which no earlier work has reordered.
 
-use super::choices::Choices;
 use super::course::Planner;
 use super::game::SymbolicGame;
 use super::layout::{Layout, Words};
+use super::wiring::{Permissive, Stage};
 use crate::game::{Condition, Game};
 use crate::job::Job;
 use sepgrk_oracle::Player;
@@ -22,16 +22,16 @@ impl SymbolicGame {
     }
 }
 
-impl Choices {
+impl Permissive {
     /// `player` must win the game. `None` if there is a limit, or no strategy that is cooperative
     /// as demanded.
-    pub fn find(
-        game: &Game,
-        symbolic: &SymbolicGame,
+    pub fn find<'a>(
+        game: &'a Game,
+        symbolic: &'a SymbolicGame,
         player: Player,
         must_cooperate: bool,
-        job: &Job,
-    ) -> Option<Choices> {
+        job: &'a Job,
+    ) -> Option<(Stage<'a>, Permissive)> {
         let (bound, open) = (symbolic.manager.constant(true), symbolic.around_reachable(job));
         let planner = Planner { symbolic, player, bound, open, is_whole: false, job };
         let course = match must_cooperate {
@@ -40,6 +40,9 @@ impl Choices {
             }
             false => planner.ordinary().ok()?,
         };
-        Some(Choices::of(symbolic, &course, None))
+        let stage = Stage::new(game, symbolic, player, course.won.counters.width(), job);
+        let known = stage.rules_on(&stage.near(&course.won.variables()));
+        let permissive = Permissive::of(&stage, &course, &course.won.region, &known);
+        Some((stage, permissive))
     }
 }

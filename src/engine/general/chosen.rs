@@ -1,15 +1,14 @@
 //! The one strategy that is stepped, listed as a machine and wired into a circuit.
 
-use super::choices::Choices;
-use super::circuit::wire;
 use super::course::Planner;
-use super::follower::Follower;
-use super::functions::{Functions, Settling};
+use super::follower::{Follower, Settling};
+use super::restriction::Restriction;
 use super::solver::Solver;
-use crate::circuit::Circuit;
-use crate::engine::solved::{Chosen, Move, Outlook, Policy};
+use super::wiring::{Functions, Stage};
+use crate::bdd::Variable;
+use crate::engine::solved::{Chosen, Move, Outlook, Policy, Wired};
 use crate::error::Result;
-use crate::game::{Game, Rule};
+use crate::game::Game;
 use crate::job::Job;
 use crate::state::State;
 use sepgrk_oracle::Player::{Environment, System};
@@ -18,13 +17,30 @@ use std::sync::{Arc, OnceLock};
 pub(super) struct ChosenStrategy {
     solver: Arc<Solver>,
     game: Game,
+    /// Those of a [`Restriction`].
+    constants: Vec<(Variable, bool)>,
     follower: Follower,
     functions: OnceLock<Functions>,
 }
 
 impl ChosenStrategy {
     /// A game [with reports](Game::with_reports) gets one that recovers from broken steps.
-    pub fn new(solver: Arc<Solver>, game: &Game, cooperates: bool, job: &Job) -> Result<Self> {
+    pub fn of(
+        is_realizable: bool,
+        solver: impl FnOnce() -> Result<Arc<Solver>>,
+        game: &Game,
+        cooperates: bool,
+        job: &Job,
+    ) -> Result<Self> {
+        let Some(smaller) = (!is_realizable).then(|| Restriction::find(game, job)).flatten() else {
+            return ChosenStrategy::new(solver()?, game, cooperates, job);
+        };
+        let chosen =
+            ChosenStrategy::new(Solver::new(smaller.decided, job)?, &smaller.game, false, job)?;
+        Ok(ChosenStrategy { constants: smaller.constants, ..chosen })
+    }
+
+    fn new(solver: Arc<Solver>, game: &Game, cooperates: bool, job: &Job) -> Result<Self> {
         let (symbolic, is_whole) = (&solver.symbolic, game.refusal.is_some());
         let player = if solver.is_realizable { System } else { Environment };
         let follower = solver.working_for(job, |bound| {
@@ -34,8 +50,11 @@ impl ChosenStrategy {
                 false => (bound.clone(), symbolic.around_reachable(job)),
             };
             let planner = Planner { symbolic, player, bound, open, is_whole, job };
-            let course =
-                if cooperates { planner.cooperative(game)? } else { planner.ordinary()? };
+            let course = match cooperates {
+                _ if game.is_formula => planner.simplest()?,
+                true => planner.cooperative(game)?,
+                false => planner.ordinary()?,
+            };
             let course = if is_whole { course.preferring_sound_pairs(symbolic) } else { course };
             Ok(Follower {
                 symbolic: symbolic.clone(),
@@ -43,7 +62,8 @@ impl ChosenStrategy {
                 settling: Settling::of(game, player, &symbolic.manager),
             })
         })?;
-        Ok(ChosenStrategy { solver, game: game.clone(), follower, functions: OnceLock::new() })
+        let (game, constants, functions) = (game.clone(), Vec::new(), OnceLock::new());
+        Ok(ChosenStrategy { solver, game, constants, follower, functions })
     }
 
     /// Whether its moves are known only through its functions. Otherwise stepping needs none of them.
@@ -58,14 +78,10 @@ impl ChosenStrategy {
         let (Follower { symbolic, course, settling }, game) = (&self.follower, &self.game);
         let functions = self.solver.working_for(job, |_| {
             job.enter("circuit");
-            let translate = symbolic.layout.translator(&symbolic.manager);
-            let added = |rules: &[Rule]| {
-                symbolic.manager.all(rules.iter().filter(|rule| rule.is_added).map(&translate))
-            };
-            let side = game.side(Environment);
-            let ranges =
-                game.refusal.map(|_| [symbolic.next(&added(&side.initial)), added(&side.safety)]);
-            Ok(Functions::of(game, course.player, Choices::of(symbolic, course, ranges), settling))
+            let stage = Stage::new(game, symbolic, course.player, course.won.counters.width(), job);
+            symbolic
+                .manager
+                .in_one_pass(|| Functions::of(&stage, course, settling, &self.constants))
         })?;
         Ok(self.functions.get_or_init(|| functions))
     }
@@ -84,8 +100,8 @@ impl Chosen for ChosenStrategy {
         Ok(self)
     }
 
-    fn circuit(&self, job: &Job) -> Result<Circuit> {
-        Ok(wire(&self.game, self.follower.course.player, self.functions(job)?))
+    fn circuit(&self, job: &Job) -> Result<Wired> {
+        Ok(self.functions(job)?.wired.clone())
     }
 
     fn has_viable_answer(&self, last: Option<[&State; 2]>, input: &State) -> bool {

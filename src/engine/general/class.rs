@@ -79,7 +79,8 @@ fn colouring(game: &Game, job: &Job) -> Result<Colouring> {
 /// condition's atoms, one of which must recur.
 pub(crate) fn gr1_form(game: &Game, job: &Job) -> Result<Option<[Vec<Vec<usize>>; 2]>> {
     let Colouring { colours, condition } = colouring(game, job)?;
-    let atoms = |goal: Vec<usize>| goal.into_iter().map(|c| colours[c].1).sorted().collect_vec();
+    let atoms =
+        |goal: Vec<usize>| goal.into_iter().map(|c| colours[c].atoms[0]).sorted().collect_vec();
     let limit = job.tuning.general.max_branches;
     let goals =
         |all: Bdd| zielonka_children(&!all).map(atoms).take(limit + 1).sorted().collect_vec();

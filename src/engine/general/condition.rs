@@ -6,9 +6,15 @@ use crate::job::Job;
 use crate::tuning::Fault;
 use itertools::Itertools;
 
+#[derive(Clone)]
+pub(crate) struct Colour {
+    pub pairs: Bdd,
+    /// They are the pairs that meet all these atoms of the condition.
+    pub atoms: Vec<usize>,
+}
+
 pub(crate) struct Colouring {
-    /// Each colour's pairs, and the first of the condition's atoms that means them.
-    pub colours: Vec<(Bdd, usize)>,
+    pub colours: Vec<Colour>,
     /// Whether the system wins, given which colours recur. It has a manager of its own.
     pub condition: Bdd,
 }
@@ -17,7 +23,7 @@ impl Colouring {
     pub fn new(game: &Game, translate: impl Fn(&Rule) -> Bdd, job: &Job) -> Self {
         let written = &game.condition;
         let atoms = written.atoms.iter().map(translate).collect_vec();
-        let mut colours: Vec<(Bdd, usize)> = Vec::new();
+        let mut colours: Vec<Colour> = Vec::new();
         // Numbering by first use keeps the atoms of each conjunct together.
         let used = written.conjuncts.iter().flat_map(|conjunct| conjunct.term().literals());
         let manager = Manager::new((0..2 * atoms.len()).map(|colour| [colour]), job);
@@ -25,10 +31,11 @@ impl Colouring {
             if pairs.is_true() || pairs.is_false() {
                 return manager.constant(pairs.is_true());
             }
-            let colour = colours.iter().position(|known| known.0 == pairs).unwrap_or_else(|| {
-                colours.push((pairs, atom));
-                colours.len() - 1
-            });
+            let colour =
+                colours.iter().position(|known| known.pairs == pairs).unwrap_or_else(|| {
+                    colours.push(Colour { pairs, atoms: vec![atom] });
+                    colours.len() - 1
+                });
             manager.literal(colour, true)
         };
         let mut meanings = rustc_hash::FxHashMap::default();
@@ -46,10 +53,29 @@ impl Colouring {
         Colouring { condition: manager.all(conjuncts), colours }
     }
 
+    /// A harder condition than this one, in which the colours that only help count only where all of
+    /// them occur at once. Gives those pairs too.
+    pub fn merged(&self, condition: &Bdd) -> Option<(Colouring, Bdd)> {
+        let helps = |&colour: &usize| {
+            let [without, with] = condition.cofactors(colour);
+            without.is_subset(&with)
+        };
+        let helpful = condition.support().into_iter().filter(helps).collect_vec();
+        let (&first, manager, mut colours) =
+            (helpful.first()?, &condition.manager, self.colours.clone());
+        let pairs =
+            helpful.iter().map(|&colour| colours[colour].pairs.clone()).reduce(|a, b| a & b)?;
+        let atoms = helpful.iter().flat_map(|&colour| colours[colour].atoms.clone()).collect();
+        colours[first] = Colour { pairs: pairs.clone(), atoms };
+        let to_first = helpful.iter().map(|&colour| (colour, manager.literal(first, true)));
+        let condition = condition.substitute(&manager.substitution(to_first));
+        Some((Colouring { colours, condition }, pairs))
+    }
+
     /// The condition for plays that stay in `pairs`, where some colours never occur and some always.
     pub fn within(&self, condition: &Bdd, pairs: &Bdd) -> Bdd {
         let known = condition.support().into_iter().filter_map(|colour| {
-            let coloured = &self.colours[colour].0;
+            let coloured = &self.colours[colour].pairs;
             match pairs.meets(coloured) {
                 false => Some((colour, false)),
                 true => pairs.is_subset(coloured).then_some((colour, true)),

@@ -99,7 +99,11 @@ impl PlantGame<'_> {
             let (attracted, layers) = self.attract(&region, &reached, &keeps);
             turn += 1;
             if attracted == region {
-                tours.push(Tour { reached, atom, plan: Arc::new(Plan::Descend(layers)) });
+                tours.push(Tour {
+                    reached,
+                    awaited: vec![vec![atom]],
+                    plan: Arc::new(Plan::Descend(layers)),
+                });
             } else {
                 (region, tours) = (safe_part(attracted), Vec::new());
             }

@@ -1,5 +1,6 @@
 //! Picks the plan that a controller follows: a cooperative one where that matters and one exists.
 
+use super::condition::Colouring;
 use super::cooperative::{PlantGame, goals};
 use super::fixpoint::{Fixpoint, Subgame, Won};
 use super::game::SymbolicGame;
@@ -36,23 +37,62 @@ pub(super) struct Planner<'a> {
     pub job: &'a Job,
 }
 
-/// What is found out about a plant: the outlook, the viable pairs, and a cooperative plan with the
-/// pairs that are won beyond the viable ones.
-type Findings = (Outlook, Option<Bdd>, Option<(Won, Bdd)>);
+/// What is found out about a plant.
+struct Findings {
+    outlook: Outlook,
+    viable: Option<Bdd>,
+    /// A cooperative plan, with the pairs that are won beyond the viable ones.
+    plan: Option<(Won, Bdd)>,
+    /// Pairs that no winner's play reaches, and from which a winner need not be cooperative.
+    avoided: Option<Bdd>,
+}
+
+impl From<Outlook> for Findings {
+    fn from(outlook: Outlook) -> Self {
+        Findings { outlook, viable: None, plan: None, avoided: None }
+    }
+}
 
 impl Planner<'_> {
     /// Any plan that wins.
     pub fn ordinary(&self) -> Result<Course> {
+        let (condition, open) = self.task();
+        self.winning(&self.symbolic.colouring, condition, open)
+    }
+
+    /// If it can, one that meets all its goals in every step, or else at once. Those need no memory.
+    pub fn simplest(&self) -> Result<Course> {
+        let (symbolic, (condition, open)) = (self.symbolic, self.task());
+        let steps =
+            self.job.tuning.wiring.merging_steps.saturating_add(symbolic.manager.steps() / 2);
+        let condition = symbolic.colouring.within(&condition, &open);
+        let merged = symbolic.manager.attempt(steps, || {
+            let (colouring, goals) = symbolic.colouring.merged(&condition)?;
+            let is_new = colouring.condition != condition;
+            chain([&open & goals], is_new.then_some(open)).find_map(|open| {
+                let course = self.winning(&colouring, colouring.condition.clone(), open).ok()?;
+                symbolic.starts_in(self.player, &course.won.region).then_some(course)
+            })
+        });
+        merged.flatten().map_or_else(|| self.ordinary(), Ok)
+    }
+
+    /// The player's condition, and the pairs among which it may win.
+    fn task(&self) -> (Bdd, Bdd) {
+        let condition = &self.symbolic.colouring.condition;
+        match self.player {
+            System => (condition.clone(), &self.bound & &self.open),
+            Environment => (!condition, self.open.clone()),
+        }
+    }
+
+    fn winning(&self, colouring: &Colouring, condition: Bdd, open: Bdd) -> Result<Course> {
         let (symbolic, player) = (self.symbolic, self.player);
         let (predecessor, wins_start) = (
             |set: &Bdd| symbolic.controllable_predecessor(player, set),
             |set: &Bdd| symbolic.starts_in(player, set),
         );
-        let (condition, open) = match player {
-            System => (symbolic.colouring.condition.clone(), &self.bound & &self.open),
-            Environment => (!&symbolic.colouring.condition, self.open.clone()),
-        };
-        let fixpoint = Fixpoint::new(&symbolic.colouring, &predecessor, self.job).keeping_plan();
+        let fixpoint = Fixpoint::new(colouring, &predecessor, self.job).keeping_plan();
         let mut fixpoint = if self.is_whole { fixpoint } else { fixpoint.until(&wins_start) };
         let won =
             fixpoint.solve(Subgame { condition, open, exit: symbolic.manager.constant(false) })?;
@@ -68,30 +108,35 @@ impl Planner<'_> {
     /// The player must win the game.
     pub fn cooperative(&self, game: &Game) -> Result<Course> {
         let (manager, tuning) = (&self.symbolic.manager, &self.job.tuning.general);
-        let (outlook, viable, plan) = match game.plant() {
-            _ if self.player == Environment => (Outlook::NotJudged, None, None),
-            Plant::Absent => (Outlook::NotJudged, None, None),
-            Plant::Unaffected => (Outlook::AnyWinner, None, None),
+        let Findings { outlook, viable, plan, avoided } = match game.plant() {
+            _ if self.player == Environment => Outlook::NotJudged.into(),
+            Plant::Absent => Outlook::NotJudged.into(),
+            Plant::Unaffected => Outlook::AnyWinner.into(),
             Plant::Driven { assumptions, guarantees } => {
                 self.job.enter("cooperative strategy");
                 let steps =
                     tuning.cooperation_steps.saturating_add(manager.steps().saturating_mul(10));
                 let found =
                     manager.attempt(steps, || self.examine(game, [&assumptions, &guarantees]));
-                found.unwrap_or((Outlook::TooLarge, None, None))
+                found.unwrap_or(Outlook::TooLarge.into())
             }
         };
         log::info!("cooperation: {outlook:?}, after {} steps", manager.steps());
         self.job.enter("strategy");
         let Some((won, doomed)) = plan else {
-            return Ok(Course { outlook, viable, ..self.ordinary()? });
+            let bound = avoided.iter().fold(self.bound.clone(), |bound, avoided| bound - avoided);
+            let narrower = Planner { bound, open: self.open.clone(), ..*self };
+            return Ok(Course { outlook, viable, ..narrower.ordinary()? });
         };
         let rest = if self.is_whole { self.ordinary()?.won } else { Won::staying_in(doomed) };
         let (region, mut counters) = (&won.region | &rest.region, won.counters);
         counters.cover(&rest.counters);
         let refuges = vec![won.region.clone(), region.clone()];
-        let plan =
-            Arc::new(Plan::Descend(vec![(won.region, won.plan), (region.clone(), rest.plan)]));
+        // The doomed pairs are none of the others, and no play leaves them.
+        let plan = Arc::new(Plan::Descend(match self.is_whole {
+            true => vec![(won.region, won.plan), (region.clone(), rest.plan)],
+            false => vec![(rest.region, rest.plan), (region.clone(), won.plan)],
+        }));
         Ok(Course { player: System, won: Won { region, plan, counters }, refuges, outlook, viable })
     }
 
@@ -104,19 +149,24 @@ impl Planner<'_> {
             .as_ref()
             .is_some_and(|independent| (bound & &self.open).is_subset(independent))
         {
-            return (Outlook::AnyWinner, None, None);
+            return Outlook::AnyWinner.into();
         }
         let viable = plant.viable();
         // After a broken step, a play may be anywhere. So then each winning pair needs the better plan.
-        let is_given =
-            independent.is_some_and(|it| plant.is_any_winner_cooperative(bound, &it, &viable));
-        if is_given && !self.is_whole {
-            return (Outlook::AnyWinner, Some(viable), None);
+        let enough = independent.filter(|it| plant.is_any_winner_cooperative(bound, it, &viable));
+        if let Some(independent) = enough.filter(|_| !self.is_whole) {
+            let avoided = Some(&viable - independent);
+            return Findings { viable: Some(viable), avoided, ..Outlook::AnyWinner.into() };
         }
         let doomed = plant.doomed(&viable);
         let won = plant.solve(guarantees, bound, &viable, &doomed);
         let outlook = if won.is_some() { Outlook::Planned } else { Outlook::Impossible };
-        (outlook, Some(viable), won.map(|won| (won, doomed)))
+        Findings {
+            outlook,
+            viable: Some(viable),
+            plan: won.map(|won| (won, doomed)),
+            avoided: None,
+        }
     }
 }
 

@@ -55,6 +55,13 @@ impl Won {
     pub fn staying_in(region: Bdd) -> Won {
         Won { plan: Arc::new(Plan::Enter(region.clone())), region, counters: Counters::default() }
     }
+
+    /// The variables that the region and the plan read.
+    pub fn variables(&self) -> Vec<usize> {
+        let mut sets = vec![self.region.clone()];
+        self.plan.add_sets(&mut sets, &mut Default::default());
+        self.region.manager.support(&sets)
+    }
 }
 
 impl<'a> Fixpoint<'a> {
@@ -124,9 +131,9 @@ impl<'a> Fixpoint<'a> {
         predecessor.manager.check().map(|()| predecessor)
     }
 
-    /// For each least set of colours without which `outcome` holds: its pairs, one of its atoms,
+    /// For each least set of colours without which `outcome` holds: its pairs, its atoms as in a tour,
     /// and the condition without it.
-    fn branches(&self, condition: &Bdd, outcome: &Bdd) -> Result<Vec<(Bdd, usize, Bdd)>> {
+    fn branches(&self, condition: &Bdd, outcome: &Bdd) -> Result<Vec<(Bdd, Vec<Vec<usize>>, Bdd)>> {
         let limit = self.job.tuning.general.max_branches;
         let losses = zielonka_children(outcome).take(limit + 1).collect_vec();
         if losses.len() > limit {
@@ -137,11 +144,12 @@ impl<'a> Fixpoint<'a> {
         let colours = &self.colouring.colours;
         let branches = losses.into_iter().filter_map(|lost| {
             let pairs =
-                lost.iter().map(|&colour| colours[colour].0.clone()).reduce(|a, b| a | b)?;
+                lost.iter().map(|&colour| colours[colour].pairs.clone()).reduce(|a, b| a | b)?;
             let rest = condition.simplified(&without(&condition.manager, &lost));
-            Some((pairs, colours[lost[0]].1, rest))
+            let atoms = lost.iter().map(|&colour| colours[colour].atoms.iter().copied());
+            Some((pairs, atoms.multi_cartesian_product().collect_vec(), rest))
         });
-        Ok(branches.sorted_by_key(|&(_, atom, _)| atom).collect())
+        Ok(branches.sorted_by_key(|(_, awaited, _)| awaited[0][0]).collect())
     }
 
     /// Shrinks the region until the player can stay in it and make every tour from all of it.
@@ -169,8 +177,11 @@ impl<'a> Fixpoint<'a> {
         let mut counters = Counters::default();
         confirmed.sort_by_key(|&(number, _)| number);
         confirmed.iter().for_each(|(_, won)| counters.cover(&won.counters));
-        let tour =
-            |((_, won), (reached, atom, _)): ((_, Won), _)| Tour { reached, atom, plan: won.plan };
+        let tour = |((_, won), (reached, awaited, _)): ((_, Won), _)| Tour {
+            reached,
+            awaited,
+            plan: won.plan,
+        };
         let mut tours = confirmed.into_iter().zip(branches).map(tour).collect_vec();
         if self.job.tuning.has(Fault::CounterSticks) {
             tours.truncate(1);

@@ -1,14 +1,60 @@
 //! Follows a plan one move at a time. It makes the moves of a calm [`Settling`].
 
 use super::course::Course;
-use super::functions::Settling;
 use super::game::SymbolicGame;
+use super::layout::Layout;
 use super::plan::Plan;
-use crate::bdd::managed::Bdd;
+use crate::bdd::managed::{Bdd, Manager};
 use crate::engine::solved::{Move, Policy};
+use crate::game::{Game, Role};
 use crate::state::State;
-use sepgrk_oracle::Player::{Environment, System};
+use itertools::Itertools;
+use sepgrk_oracle::Player::{self, Environment, System};
 use std::sync::Arc;
+
+/// How the variables of a move are settled, one after another.
+#[derive(Clone)]
+pub(crate) struct Settling {
+    /// The player's bits, but for the reports of a controller that recovers.
+    pub order: Vec<usize>,
+    /// Whether each keeps its last value if it can, and is false at first. Otherwise it gets
+    /// whichever function is simplest.
+    pub is_calm: bool,
+}
+
+impl Settling {
+    /// It follows the order of the BDDs. A calm one settles the ports first, and each signal in one
+    /// piece, so that a signal changes only if it must or an earlier one could then stay.
+    pub(super) fn of(game: &Game, player: Player, manager: &Manager) -> Self {
+        let (first, mut levels) =
+            (Layout::of(game).bits(player).start, vec![0; game.width(player)]);
+        for (level, variable) in manager.order().into_iter().enumerate() {
+            if let Some(known) =
+                (variable / 2).checked_sub(first).and_then(|bit| levels.get_mut(bit))
+            {
+                *known = level;
+            }
+        }
+        if game.is_formula {
+            return Settling {
+                order: (0..levels.len()).sorted_by_key(|&bit| levels[bit]).collect(),
+                is_calm: false,
+            };
+        }
+        let reports = if game.refusal.is_some() { 2 } else { 0 };
+        let signals = game.signals(player).iter().dropping_back(reports).sorted_by_key(|signal| {
+            (
+                signal.role != Role::Port,
+                signal.role == Role::Monitor,
+                signal.bits.iter().map(|&bit| levels[bit]).min(),
+            )
+        });
+        Settling {
+            order: signals.flat_map(|signal| signal.bits.iter().rev().copied()).collect(),
+            is_calm: true,
+        }
+    }
+}
 
 pub(super) struct Follower {
     pub symbolic: Arc<SymbolicGame>,
@@ -45,7 +91,7 @@ impl Follower {
                     let bits = won.counters.bits(*counter);
                     let count = memory >> bits.start & ((1 << bits.len()) - 1);
                     let turn = count.min(tours.len() - 1);
-                    pursued = pursued.or(Some(tours[turn].atom));
+                    pursued = pursued.or(Some(tours[turn].atom()));
                     if holds(&tours[turn].reached) || !holds(region) {
                         let next = (turn + 1) % tours.len();
                         let memory = memory ^ (count ^ next) << bits.start;

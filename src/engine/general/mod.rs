@@ -1,17 +1,15 @@
 //! The symbolic engine for general games.
 
 mod afresh;
-mod choices;
 mod chosen;
-mod circuit;
 mod class;
 mod condition;
 mod cooperative;
 mod course;
+mod deferred;
 mod fixpoint;
 mod follower;
 mod force;
-mod functions;
 mod game;
 mod layout;
 mod plan;
@@ -19,15 +17,19 @@ mod plays;
 mod product;
 mod race;
 mod region;
+mod restriction;
 mod separation;
 mod solver;
+mod wiring;
 
-pub(crate) use choices::Choices;
 pub use class::Class;
 pub(crate) use class::gr1_form;
+pub(super) use deferred::Deferred;
+pub(crate) use follower::Settling;
 pub(crate) use game::SymbolicGame;
 pub(crate) use plays::Plays;
 pub(crate) use separation::Sabotage;
+pub(crate) use wiring::{Draft, Permissive, Stage, Style};
 
 use super::solved::{Chosen, Policy, Region, Solved};
 use crate::bdd::managed::Bdd;
@@ -35,16 +37,29 @@ use crate::error::Result;
 use crate::game::{Game, PLAYERS};
 use crate::job::Job;
 use fixpoint::{Fixpoint, Subgame};
+use restriction::Restriction;
 use sepgrk_oracle::Player;
 use solver::Solver;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 pub(super) fn solve(game: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     job.enter("fixpoint");
-    let race::Decided { symbolic, is_realizable, bound } = race::decide(game, job)?;
-    let solver = Solver { symbolic: Arc::new(symbolic), is_realizable, bound: Mutex::new(bound) };
-    solver.working_for(job, |_| Ok(()))?;
-    Ok(Arc::new(solver))
+    let search = job.part();
+    // The second core is idle during the head start.
+    let (quick, is_refuted) = std::thread::scope(|scope| {
+        let refuter = Restriction::is_worth_trying(game, job)
+            .then(|| scope.spawn(|| Restriction::find(game, &search).is_some()));
+        let quick = race::head_start(game, job).inspect(|_| search.stop());
+        (quick, refuter.is_some_and(race::joined))
+    });
+    Ok(match quick {
+        None if is_refuted => Arc::new(Deferred { game: game.clone(), is_realizable: false }),
+        _ => Solver::new(quick.map_or_else(|| race::decide(game, job), Ok)?, job)?,
+    })
+}
+
+fn solve_whole(game: &Game, job: &Job) -> Result<Arc<Solver>> {
+    Solver::new(race::head_start(game, job).map_or_else(|| race::decide(game, job), Ok)?, job)
 }
 
 impl Solved for Solver {
@@ -88,7 +103,9 @@ impl Solved for Solver {
         cooperates: bool,
         job: &Job,
     ) -> Result<Option<Arc<dyn Chosen>>> {
-        Ok(Some(Arc::new(chosen::ChosenStrategy::new(self, game, cooperates, job)?)))
+        let chosen =
+            chosen::ChosenStrategy::of(self.is_realizable, || Ok(self), game, cooperates, job)?;
+        Ok(Some(Arc::new(chosen)))
     }
 
     fn bdd_order(&self) -> Option<Vec<usize>> {

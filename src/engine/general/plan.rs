@@ -3,6 +3,7 @@
 use crate::bdd::managed::Bdd;
 use crate::error::{Error, Result};
 use crate::state::bits_for;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// A plan is for the pairs that its fixpoint won, and ends when the play reaches the fixpoint's exit.
@@ -21,9 +22,38 @@ pub(super) enum Plan {
 /// Follows its plan until one of the colours that it awaits occurs.
 pub(super) struct Tour {
     pub reached: Bdd,
-    /// The atom of one of them.
-    pub atom: usize,
+    /// The same as atoms of the condition: the pairs that meet one atom of each list.
+    pub awaited: Vec<Vec<usize>>,
     pub plan: Arc<Plan>,
+}
+
+impl Tour {
+    /// The goal that a person is told it heads for.
+    pub fn atom(&self) -> usize {
+        self.awaited[0][0]
+    }
+}
+
+impl Plan {
+    /// Adds the sets by which it picks its moves. `seen` holds the plans that are added already.
+    pub fn add_sets(&self, sets: &mut Vec<Bdd>, seen: &mut FxHashSet<*const Plan>) {
+        if !seen.insert(self) {
+            return;
+        }
+        let parts: Vec<(&Bdd, &Arc<Plan>)> = match self {
+            Plan::Enter(target) => return sets.push(target.clone()),
+            Plan::Approach(targets) => return sets.extend_from_slice(targets),
+            Plan::Descend(layers) => layers.iter().map(|(layer, plan)| (layer, plan)).collect(),
+            Plan::Tour { region, tours, .. } => {
+                sets.push(region.clone());
+                tours.iter().map(|tour| (&tour.reached, &tour.plan)).collect()
+            }
+        };
+        for (set, plan) in parts {
+            sets.push(set.clone());
+            crate::input::descend(|| plan.add_sets(sets, seen));
+        }
+    }
 }
 
 /// The bits of each counter. Only the tours that a play keeps coming back to need their count, and

@@ -55,8 +55,7 @@ fn merge_pairs(sets: &mut Vec<Bdd>, is_last_of_cluster: &mut Vec<bool>, limit: u
         if let Some((left, left_is_last)) = merged.last_mut().filter(|_| is_waiting) {
             tried = true;
             let allowed = limit.max(left.size()).max(set.size());
-            let both = set.manager.attempt(16 * allowed as u64, || &*left & &set);
-            match both.filter(|both| both.size() <= allowed) {
+            match left.and_within(&set, allowed) {
                 Some(both) => {
                     (*left, *left_is_last, is_waiting) = (both, is_last, false);
                     continue;

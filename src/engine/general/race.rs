@@ -22,23 +22,29 @@ pub(super) struct Decided {
     pub bound: Bdd,
 }
 
+/// A small game is not worth a race.
+pub(super) fn head_start(game: &Game, job: &Job) -> Option<Decided> {
+    run_alone(game, job.tuning.general.head_start, job).ok()
+}
+
+pub(super) fn run_alone(game: &Game, steps: u64, job: &Job) -> Result<Decided> {
+    run(game, Words::Interleaved, &Arc::new(steps.into()), job)
+}
+
+pub(super) fn joined<T>(thread: std::thread::ScopedJoinHandle<T>) -> T {
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
 pub(super) fn decide(game: &Game, job: &Job) -> Result<Decided> {
     let has_integers = game.sides.iter().flat_map(|side| &side.signals).any(|s| s.bits.len() > 2);
     let rival = if has_integers { Words::Apart } else { Words::AsWritten };
-    let alone = Arc::new(AtomicU64::new(job.tuning.general.head_start));
-    if let Ok(decided) = run(game, Words::Interleaved, &alone, job) {
-        return Ok(decided);
-    }
     job.check()?;
     let max_steps = job.tuning.general.max_steps;
     let budget = Arc::new(AtomicU64::new(max_steps));
     let runner = |words| run(game, words, &budget, job);
     let (first, second) = std::thread::scope(|scope| {
         let second = scope.spawn(|| runner(rival));
-        (
-            runner(Words::Interleaved),
-            second.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        )
+        (runner(Words::Interleaved), joined(second))
     });
     let steps =
         |result: &Result<Decided>| result.as_ref().map_or(u64::MAX, |d| d.symbolic.manager.steps());
@@ -90,7 +96,7 @@ mod tests {
     #[test]
     fn the_order_with_fewer_steps_wins_whichever_ends_first() {
         let mut tuning = crate::tuning::Tuning::default();
-        (tuning.general.head_start, tuning.managed.poll) = (0, 1);
+        tuning.managed.poll = 1;
         let job = &Job::default().tuned(tuning);
         let steps = |decided: Result<Decided>| decided.unwrap().symbolic.manager.steps();
         let rival_wins = (0..200).filter(|&seed| {

@@ -1,6 +1,7 @@
 //! A decided game, whose BDDs later questions share.
 
 use super::game::SymbolicGame;
+use super::race::Decided;
 use crate::bdd::managed::Bdd;
 use crate::error::Result;
 use crate::job::Job;
@@ -14,6 +15,16 @@ pub(super) struct Solver {
 }
 
 impl Solver {
+    pub fn new(
+        Decided { symbolic, is_realizable, bound }: Decided,
+        job: &Job,
+    ) -> Result<Arc<Self>> {
+        let solver =
+            Solver { symbolic: Arc::new(symbolic), is_realizable, bound: Mutex::new(bound) };
+        solver.working_for(job, |_| Ok(()))?;
+        Ok(Arc::new(solver))
+    }
+
     /// Outside of this, no job can stop the managers, so regions and policies stay right.
     pub fn working_for<T>(&self, job: &Job, work: impl FnOnce(&Bdd) -> Result<T>) -> Result<T> {
         let bound = self.bound.lock().unwrap_or_else(PoisonError::into_inner);

@@ -1,14 +1,16 @@
 //! Small circuits from strategies on BDDs.
 
-use super::draft::{Draft, orders};
-use super::permissive::PermissiveStrategy;
-use super::resubstitute::Stamina;
-use super::{care, replay, windows};
+use super::{replay, windows};
+use crate::bdd::managed::Bdd;
 use crate::circuit::Circuit;
 use crate::engine::Chosen;
-use crate::engine::general::{Choices, SymbolicGame};
+use crate::engine::general::{Draft, Permissive, Settling, Stage, Style, SymbolicGame};
 use crate::game::Game;
 use crate::job::Job;
+use crate::logic::resubstitute::Stamina;
+use fastrand::Rng;
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
 use sepgrk_oracle::Player;
 use std::sync::Arc;
 
@@ -48,18 +50,19 @@ impl Search<'_> {
         let (game, player, job) = (self.game, self.player, self.job);
         job.enter("looking for a simple strategy");
         let symbolic = &SymbolicGame::within(game, matches!(source, Source::Fixpoint), steps, job);
-        let permissive = match source {
-            Source::Windows(window) => windows::strategy(game, symbolic, player, window, job)?,
-            Source::Fixpoint => PermissiveStrategy::of_choices(
-                symbolic,
-                player,
-                Choices::find(game, symbolic, player, self.plant.is_some(), job)?,
-            ),
-            Source::Circuit(circuit) => replay::strategy(symbolic, player, circuit),
+        let (stage, permissive) = match source {
+            Source::Windows(window) => {
+                let permissive = windows::strategy(game, symbolic, player, window, job)?;
+                (Stage::new(game, symbolic, player, 0, job), permissive)
+            }
+            Source::Fixpoint => {
+                Permissive::find(game, symbolic, player, self.plant.is_some(), job)?
+            }
+            Source::Circuit(circuit) => replay::strategy(game, symbolic, player, circuit, job),
         };
         log::debug!("strategy after {} steps", symbolic.manager.steps());
         job.enter("drafting circuits");
-        let mut best = self.best_draft(&permissive)?;
+        let (mut best, situations) = self.best_draft(&stage, &permissive)?;
         job.enter("shrinking the circuit");
         symbolic.manager.resume(job);
         symbolic.manager.limit(Arc::new(symbolic.manager.steps().saturating_add(steps).into()));
@@ -68,40 +71,35 @@ impl Search<'_> {
             idle_passes: tuning.idle_passes.saturating_mul(self.effort as usize),
             work: tuning.rewiring_work.saturating_mul(self.effort),
         };
-        best.net = care::shrink(&best, &permissive.care(&best.reachable), stamina, job);
+        best.shrink(&stage, &situations, stamina);
         log::debug!("shrunk to {:?} after {} steps", best.net.size(), symbolic.manager.steps());
-        Some(best.circuit(game, player))
+        Some(best.circuit(&stage))
     }
 
-    /// Each draft reaches fewer situations than the strategy could, so the next may ignore more.
-    fn best_draft(&self, permissive: &PermissiveStrategy) -> Option<Draft> {
-        let (manager, tuning) = (&permissive.symbolic.manager, &self.job.tuning.small);
-        let (possible, mut best) = (permissive.reachable(&permissive.moves), None::<Draft>);
-        log::debug!(
-            "reachable {} moves {} after {} steps",
-            possible.size(),
-            permissive.moves.size(),
-            manager.steps()
-        );
+    /// With the situations that it reaches. Those are fewer than the strategy's, so the next draft
+    /// may ignore more.
+    fn best_draft(&self, stage: &Stage, permissive: &Permissive) -> Option<(Draft, Bdd)> {
+        let (manager, tuning) = (stage.manager(), &self.job.tuning.small);
+        let (possible, mut best) = (permissive.reachable(stage), None::<(Draft, Bdd)>);
         let enough =
             manager.steps().saturating_add(tuning.drafting_steps.saturating_mul(self.effort));
         let count = tuning.orders.saturating_mul(self.effort as usize);
         for order in orders(self.game, self.player).take(count) {
-            let (mut situations, mut moves) = (possible.clone(), permissive.moves.clone());
+            let style = Style { settling: &Settling { order, is_calm: false }, reads_all: true };
+            let (mut situations, mut moves) = (possible.clone(), permissive.clone());
             for _ in 0..tuning.redrafts {
-                let draft =
-                    Draft::new(self.game, permissive, [&situations, &moves], &order, self.job);
+                let draft = Draft::new(stage, &moves, &situations, &style);
+                let reached = permissive.reached_in(stage, &draft);
                 if manager.has_failed() {
                     return best;
                 }
                 log::debug!("draft {:?} after {} steps", draft.net.size(), manager.steps());
-                let is_settled =
-                    std::mem::replace(&mut situations, draft.reachable.clone()) == situations;
-                best = best.into_iter().chain([draft]).min_by_key(|draft| draft.net.size());
+                let is_settled = std::mem::replace(&mut situations, reached.clone()) == situations;
+                best = best.into_iter().chain([(draft, reached)]).min_by_key(|it| it.0.net.size());
                 if is_settled {
                     break;
                 }
-                moves = permissive.moves_within(&situations);
+                moves = permissive.within(stage, &situations);
             }
             if manager.steps() > enough {
                 break;
@@ -109,4 +107,25 @@ impl Search<'_> {
         }
         best
     }
+}
+
+/// Orders in which to settle a player's variables, the most promising first. Those that are state
+/// mostly follow from the others, so they come late, and monitors last.
+fn orders(game: &Game, player: Player) -> impl Iterator<Item = Vec<usize>> {
+    let steps = game.side(player).safety.iter().filter(|rule| rule.term().mentions_next());
+    let read = steps.flat_map(|rule| rule.term().literals());
+    let state: FxHashSet<usize> =
+        read.filter(|l| l.player == player && !l.next).map(|l| l.index as usize).collect();
+    let (mut shown, mut random) = (game.shown(player), Rng::with_seed(1));
+    let monitors = (0..game.width(player)).filter(|v| !shown.contains(v)).collect_vec();
+    let order = move |attempt: usize| {
+        match attempt {
+            0 => {}
+            1 => shown.reverse(),
+            _ => random.shuffle(&mut shown),
+        }
+        let by_state = shown.iter().sorted_by_key(|v| attempt < 2 && state.contains(v));
+        by_state.chain(&monitors).copied().collect_vec()
+    };
+    (0..64).map(order).unique()
 }

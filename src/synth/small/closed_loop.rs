@@ -1,11 +1,11 @@
 //! Lists the plays of a small net, fast enough to try many thousands of nets.
 
 use super::board::{Bits, Board, bits};
-use super::net::Net;
-use super::patterns::{Patterns, sign};
 use crate::circuit::{Signal, variable};
 use crate::controller::machine::Machine;
 use crate::controller::plays::{Numbered, UNANSWERED};
+use crate::logic::net::Net;
+use crate::logic::patterns::{Patterns, sign};
 use crate::mealy::{Edge, Mealy};
 use crate::state::State;
 use itertools::{Itertools, chain};

@@ -7,32 +7,25 @@
 
 mod board;
 mod candidates;
-mod care;
 mod closed_loop;
 mod cooperation;
-mod draft;
-mod function;
 mod merge;
 mod mutate;
-mod net;
-mod patterns;
-mod permissive;
 mod referee;
 mod replay;
-mod resubstitute;
 mod windows;
 
 use super::plain;
-use crate::circuit::Circuit;
 use crate::controller::machine::Machine;
-use crate::engine::{Outlook, Solution};
+use crate::engine::{Outlook, Solution, Wired};
 use crate::error::{Error, Result};
 use crate::game::Plant;
+use crate::logic::net::Net;
 use board::Board;
 use candidates::{Search, Source};
 use closed_loop::ClosedLoop;
+use itertools::chain;
 use mutate::{Aim, Mutator};
-use net::Net;
 use sepgrk_oracle::Player;
 use sepgrk_verify::{
     ControllerFile, Cooperation, Effort, Mode, Verdict, verify, verify_cooperative,
@@ -40,23 +33,56 @@ use sepgrk_verify::{
 
 /// A circuit on the shown variables.
 struct Candidate {
-    circuit: Circuit,
+    wired: Wired,
     /// Otherwise the check could not finish, but it wins by its construction.
     is_verified: bool,
 }
 
-impl Candidate {
-    fn gates(&self) -> usize {
-        self.circuit.aig.and_gates.len()
+/// The candidates so far.
+struct Found<'a> {
+    candidates: Vec<Candidate>,
+    /// Hears of each circuit that is smaller than all before.
+    listener: &'a mut dyn FnMut(&Wired) -> Result<()>,
+    least: Option<(usize, usize)>,
+}
+
+/// Gates, and then latches.
+fn size(Wired { circuit, .. }: &Wired) -> (usize, usize) {
+    (circuit.aig.and_gates.len(), circuit.aig.latches.len())
+}
+
+impl<'a> Found<'a> {
+    fn new(listener: &'a mut dyn FnMut(&Wired) -> Result<()>) -> Self {
+        Found { candidates: Vec::new(), listener, least: None }
+    }
+
+    fn announce(&mut self, wired: &Wired) -> Result<()> {
+        if self.least.is_none_or(|least| size(wired) < least) {
+            self.least = Some(size(wired));
+            (self.listener)(wired)?;
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, candidate: Option<Candidate>) -> Result<()> {
+        candidate.iter().try_for_each(|candidate| self.announce(&candidate.wired))?;
+        self.candidates.extend(candidate);
+        Ok(())
     }
 }
 
-/// A circuit of few gates, on the shown variables.
-pub(super) fn circuit(solution: &Solution, effort: u64) -> Result<Circuit> {
-    let circuits = search(solution, effort)?.circuits(solution, Aim::Gates)?;
-    let smallest =
-        circuits.into_iter().min_by_key(|c| (c.aig.and_gates.len(), c.aig.latches.len()));
-    smallest.ok_or_else(|| Error::Internal("there is no circuit to choose".into()))
+/// A circuit of few gates, on the shown variables. `listener` hears of the best so far.
+pub(super) fn circuit(
+    solution: &Solution,
+    effort: u64,
+    listener: &mut dyn FnMut(&Wired) -> Result<()>,
+) -> Result<Wired> {
+    let circuits =
+        search(solution, effort)?.circuits(solution, Aim::Gates, Found::new(listener))?;
+    circuits
+        .into_iter()
+        .min_by_key(size)
+        .ok_or_else(|| Error::Internal("there is no circuit to choose".into()))
 }
 
 /// A machine of few states.
@@ -64,7 +90,9 @@ pub(super) fn machine(solution: &Solution, effort: u64) -> Result<Machine> {
     let (search, mut machines) = (search(solution, effort)?, Vec::new());
     let Search { game, player, job, .. } = search;
     let most = job.tuning.synth.max_edges;
-    for circuit in search.circuits(solution, Aim::States)? {
+    for Wired { circuit, .. } in
+        search.circuits(solution, Aim::States, Found::new(&mut |_| Ok(())))?
+    {
         job.enter("machine");
         let (net, mut closed) =
             (Net::of(&circuit, player == Player::Environment), ClosedLoop::default());
@@ -102,25 +130,28 @@ fn search(solution: &Solution, effort: u64) -> Result<Search<'_>> {
 
 impl Search<'_> {
     /// At least one. If any is verified, all are.
-    fn circuits(&self, solution: &Solution, aim: Aim) -> Result<Vec<Circuit>> {
-        let mut candidates = self.candidates(solution)?;
+    fn circuits(&self, solution: &Solution, aim: Aim, mut found: Found) -> Result<Vec<Wired>> {
+        self.find_candidates(solution, &mut found)?;
+        let mut candidates = std::mem::take(&mut found.candidates);
         if candidates.iter().any(|candidate| candidate.is_verified) {
             candidates.retain(|candidate| candidate.is_verified);
         }
-        candidates.sort_by_key(Candidate::gates);
-        let mut circuits = Vec::from_iter(candidates.into_iter().map(|c| c.circuit));
+        candidates.sort_by_key(|candidate| size(&candidate.wired).0);
+        let mut circuits = Vec::from_iter(candidates.into_iter().map(|c| c.wired));
         circuits.truncate(self.job.tuning.small.finalists.saturating_mul(self.effort as usize));
         if let Some(mut mutator) = Mutator::new(self, aim) {
             self.job.enter("mutating the circuit");
             let work = self.job.tuning.small.mutation_work.saturating_mul(self.effort);
             let work = work / circuits.len() as u64;
-            for circuit in &mut circuits {
+            for wired in &mut circuits {
+                let circuit = &wired.circuit;
                 let start = Net::of(circuit, self.player == Player::Environment);
                 let Some(net) = mutator.improve(&start, self.effort, work) else { continue };
                 log::info!("mutation: {} gates become {}", start.gates.len(), net.gates.len());
                 let ports = [circuit.input_names.clone(), circuit.output_names.clone()];
                 if aim == Aim::States || net.size() < start.size() {
-                    *circuit = net.circuit(ports, None);
+                    *wired = net.circuit(ports, None).into();
+                    found.announce(wired)?;
                 }
                 if aim == Aim::Gates && net.gates.is_empty() {
                     break;
@@ -130,53 +161,57 @@ impl Search<'_> {
         self.job.check().map(|()| circuits)
     }
 
-    fn candidates(&self, solution: &Solution) -> Result<Vec<Candidate>> {
-        let (tuning, mut found) = (&self.job.tuning.small, Vec::new());
+    fn find_candidates(&self, solution: &Solution, found: &mut Found) -> Result<()> {
+        let tuning = &self.job.tuning.small;
+        // The plain circuit comes first, so that there is one soon.
+        let plain = plain::repeatable_circuit(solution);
+        if let Ok(plain) = &plain {
+            let shown = plain::shown(solution, plain.clone());
+            found.announce(&shown)?;
+            found.add(self.judged(Some(shown), Source::Circuit(&plain.circuit))?)?;
+        }
         // Once there is a circuit, a further strategy gets time in proportion to what it can save.
-        let steps = |found: &[Candidate]| {
-            let gates = found.iter().filter(|c| c.is_verified).map(Candidate::gates).min();
+        let steps = |found: &Found| {
+            let gates =
+                found.candidates.iter().filter(|c| c.is_verified).map(|c| size(&c.wired).0).min();
             let steps = gates.map(|gates| tuning.steps_per_gate.saturating_mul(gates as u64));
-            steps.unwrap_or(u64::MAX).min(tuning.strategy_steps).saturating_mul(self.effort)
+            steps.unwrap_or(u64::MAX).min(tuning.strategy_steps)
         };
         let few_goals = self.game.condition.atoms.len() <= tuning.fixpoint_goals;
-        let sources = [Source::Windows(1), Source::Windows(2), Source::Fixpoint];
-        for source in
-            sources.into_iter().take(if few_goals || !self.game.is_separated() { 3 } else { 2 })
-        {
-            let is_sure = matches!(source, Source::Fixpoint);
-            let steps = steps(&found).min(if is_sure {
-                u64::MAX
-            } else {
-                tuning.window_steps.saturating_mul(self.effort)
-            });
-            found.extend(self.judged(self.circuit_from(source, steps), source)?);
-        }
-        let is_worthwhile = steps(&found) / self.effort >= tuning.strategy_steps;
-        if is_worthwhile || (self.game.is_tiny() && steps(&found) > 0) {
-            let plain = match plain::repeatable_circuit(solution) {
-                Err(Error::Limit(_)) if !found.is_empty() => {
-                    return self.job.check().map(|()| found);
+        let sources = chain!(
+            [Source::Windows(1), Source::Windows(2)],
+            (few_goals || !self.game.is_separated()).then_some(Source::Fixpoint),
+            plain.iter().map(|plain| Source::Circuit(&plain.circuit)),
+        );
+        for source in sources {
+            let steps = match (source, steps(found)) {
+                (Source::Windows(_), steps) => steps.min(tuning.window_steps),
+                (Source::Circuit(_), steps)
+                    if steps < tuning.strategy_steps && !self.game.is_tiny() =>
+                {
+                    continue;
                 }
-                plain => plain?,
+                (_, steps) => steps,
             };
-            let source = Source::Circuit(&plain);
-            let rebuilt = self.circuit_from(source, steps(&found));
-            let rebuilt =
-                rebuilt.filter(|new| new.aig.and_gates.len() <= plain.aig.and_gates.len());
-            found.extend(self.judged(rebuilt.or_else(|| Some(plain.clone())), source)?);
+            let circuit = self.circuit_from(source, steps.saturating_mul(self.effort));
+            found.add(self.judged(circuit.map(|it| plain::shown(solution, it.into())), source)?)?;
         }
-        Ok(found)
+        match plain {
+            Err(Error::Limit(_)) if !found.candidates.is_empty() => self.job.check(),
+            plain => plain.map(drop),
+        }
     }
 
     /// `None` for a guess that is not verified.
-    fn judged(&self, circuit: Option<Circuit>, source: Source) -> Result<Option<Candidate>> {
+    fn judged(&self, wired: Option<Wired>, source: Source) -> Result<Option<Candidate>> {
         let (game, player, job) = (self.game, self.player, self.job);
         job.check()?;
-        let Some(circuit) = circuit.map(|circuit| circuit.without_monitors(game, player)) else {
+        let Some(wired) = wired else {
             log::info!("{source}: no circuit");
             return Ok(None);
         };
-        let file = ControllerFile::of_circuit(circuit.with_ports_only(game, player));
+        let file = ControllerFile::of_circuit(wired.circuit.with_ports_only(game, player));
+        let file = file.with_certificate(wired.certificate.clone());
         let how = (Mode::Auto, Effort::Brief);
         let verdict = match self.plant {
             Some(_) => verify_cooperative(game, &file, how, job)?,
@@ -193,10 +228,10 @@ impl Search<'_> {
         let outcome = is_verified
             .as_ref()
             .map_or("fails", |&is| if is { "verified" } else { "not verified" });
-        log::info!("{source}: {} gates, {outcome}", circuit.aig.and_gates.len());
+        log::info!("{source}: {} gates, {outcome}", size(&wired).0);
         match (is_verified, source) {
             (Ok(false) | Err(_), Source::Windows(_)) => Ok(None),
-            (Ok(is_verified), _) => Ok(Some(Candidate { circuit, is_verified })),
+            (Ok(is_verified), _) => Ok(Some(Candidate { wired, is_verified })),
             (Err(reason), _) => Err(Error::Internal(reason)),
         }
     }

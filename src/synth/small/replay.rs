@@ -1,36 +1,41 @@
 //! A finished circuit as a strategy on BDDs, so that it can be built again for the plays that occur.
 
-use super::permissive::PermissiveStrategy;
 use crate::bdd::managed::Bdd;
 use crate::circuit::builder::TRUE;
 use crate::circuit::{Circuit, Signal, is_negated, variable};
-use crate::engine::general::SymbolicGame;
+use crate::engine::general::{Permissive, Stage, SymbolicGame};
+use crate::game::Game;
+use crate::job::Job;
 use itertools::{Itertools, chain};
 use rustc_hash::FxHashMap;
 use sepgrk_oracle::Player;
 
-/// `circuit` has a port for each variable of the game.
+/// `circuit` has a port for each variable of the game. The rules give the monitors their values.
 pub(super) fn strategy<'a>(
+    game: &'a Game,
     symbolic: &'a SymbolicGame,
     player: Player,
     circuit: &Circuit,
-) -> PermissiveStrategy<'a> {
+    job: &'a Job,
+) -> (Stage<'a>, Permissive) {
     let (manager, aig) = (&symbolic.manager, &circuit.aig);
     let seen = symbolic.layout.variables(player.opponent(), true).collect_vec();
-    let own =
-        aig.outputs.iter().copied().zip(symbolic.layout.variables(player, true)).collect_vec();
+    let moved = symbolic.layout.variables(player, true).collect_vec();
+    let own = game.shown(player).into_iter().map(|v| (aig.outputs[v], moved[v])).collect_vec();
     let ports = (1..).map(|v| 2 * v).zip(seen.iter().copied()).chain(own.iter().copied());
     let ports: FxHashMap<Signal, usize> = ports.collect();
 
     // A latch that copies a port is a variable of the last pair, and any other is memory.
-    let (mut memory, mut roots) = (Vec::new(), own);
+    let is_memory = |next: &Signal| *next != TRUE && !ports.contains_key(next);
+    let memory_bits = aig.latches.iter().map(|latch| latch.next_state).filter(is_memory).count();
+    let stage = Stage::new(game, symbolic, player, memory_bits, job);
+    let (mut memory, mut roots) = (stage.memory.iter(), own);
     let latch = |next: Signal| match ports.get(&next) {
         _ if next == TRUE => manager.constant(true),
         Some(&port) => manager.literal(port - 1, true),
         None => {
-            let now = manager.add_variables(2).start;
-            memory.push([now, now + 1]);
-            roots.push((next, now + 1));
+            let [now, later] = *memory.next().expect("each such latch is counted");
+            roots.push((next, later));
             manager.literal(now, true)
         }
     };
@@ -45,7 +50,7 @@ pub(super) fn strategy<'a>(
         let sources = chain!([manager.constant(false)], inputs, latches).collect();
         relation(circuit, sources, &roots, rules)
     });
-    PermissiveStrategy::new(symbolic, player, memory, moves)
+    (stage, Permissive::new(moves))
 }
 
 /// That each of the `roots`' variables has its signal's value, within the `rules`.

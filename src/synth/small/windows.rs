@@ -5,22 +5,21 @@
 //! next to each `a`. That wins the real game if the sets of goals that win are closed under union,
 //! and often otherwise. The verifier decides.
 
-use super::permissive::PermissiveStrategy;
 use crate::bdd::managed::Bdd;
-use crate::engine::general::SymbolicGame;
+use crate::engine::general::{Permissive, SymbolicGame};
 use crate::game::{Game, Literal};
 use crate::job::Job;
 use itertools::Itertools;
 use sepgrk_oracle::Player;
 
 /// `None` if the player loses the harder game.
-pub(super) fn strategy<'a>(
+pub(super) fn strategy(
     game: &Game,
-    symbolic: &'a SymbolicGame,
+    symbolic: &SymbolicGame,
     player: Player,
     window: usize,
     job: &Job,
-) -> Option<PermissiveStrategy<'a>> {
+) -> Option<Permissive> {
     let manager = &symbolic.manager;
     let fine = fine_steps(game, symbolic, player, window);
     // The system's moves into a set of steps, or the environment's that leave no way out of it.
@@ -65,7 +64,7 @@ pub(super) fn strategy<'a>(
         Player::System => &symbolic.side(player).initial & &won,
         Player::Environment => &symbolic.side(player).initial - symbolic.answers_first(&!&won),
     });
-    Some(PermissiveStrategy::new(symbolic, player, Vec::new(), [first, moves]))
+    Some(Permissive::new([first, moves]))
 }
 
 /// The steps that end a window in which the player gets its way.

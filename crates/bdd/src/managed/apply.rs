@@ -33,7 +33,7 @@ impl Kernel {
     }
 
     #[inline(always)]
-    fn split(&self, a: Edge, b: Edge) -> (u32, [Edge; 2], [Edge; 2]) {
+    pub fn split(&self, a: Edge, b: Edge) -> (u32, [Edge; 2], [Edge; 2]) {
         let level = self.store.level(a).min(self.store.level(b));
         (level, self.store.branches(a, level), self.store.branches(b, level))
     }
@@ -180,13 +180,22 @@ impl Kernel {
             }
             let low = kernel.substitute(branches[0], with)?;
             let high = kernel.substitute(branches[1], with)?;
-            let (store, top) = (&kernel.store, kernel.store.level(test));
-            let is_variable = store.branches(test, top) == [FALSE, TRUE];
-            match is_variable && top < store.level(low) && top < store.level(high) {
-                true => Ok(kernel.store.node(top, low, high)),
-                false => kernel.ite(test, high, low),
+            let top = kernel.store.level(test);
+            match kernel.store.branches(test, top) {
+                [FALSE, TRUE] => kernel.branch(top, low, high),
+                _ => kernel.ite(test, high, low),
             }
         });
         Ok(result? ^ set & 1)
+    }
+
+    /// Tests the variable at `level`, wherever that lies in the order.
+    #[inline(always)]
+    pub fn branch(&mut self, level: u32, low: Edge, high: Edge) -> Attempt {
+        if level < self.store.level(low) && level < self.store.level(high) {
+            return Ok(self.store.node(level, low, high));
+        }
+        let test = self.store.node(level, FALSE, TRUE);
+        self.ite(test, high, low)
     }
 }

@@ -25,9 +25,13 @@ pub struct Substitution {
 }
 
 impl Manager {
-    fn run(&self, operation: impl Fn(&mut Kernel) -> Attempt) -> Bdd {
+    pub(super) fn run(&self, operation: impl Fn(&mut Kernel) -> Attempt) -> Bdd {
         let mut kernel = self.lock();
         let edge = kernel.run(operation);
+        self.hold(&mut kernel, edge)
+    }
+
+    pub(super) fn hold(&self, kernel: &mut Kernel, edge: Edge) -> Bdd {
         Bdd { root: kernel.hold(edge), sign: 0, manager: self.clone() }
     }
 
@@ -118,6 +122,22 @@ impl Bdd {
     /// For a cube, it is this with the cube's values put in.
     pub fn simplified(&self, care: &Bdd) -> Bdd {
         self.manager.run(|kernel| kernel.simplify(self.edge(), care.edge()))
+    }
+
+    /// The smaller of this and [`Bdd::simplified`].
+    pub fn shrunk(&self, care: &Bdd) -> Bdd {
+        let simplified = self.simplified(care);
+        if simplified == *self || simplified.size() <= self.size() {
+            simplified
+        } else {
+            self.clone()
+        }
+    }
+
+    /// The conjunction, unless it has more nodes than `most`.
+    pub fn and_within(&self, other: &Bdd, most: usize) -> Option<Bdd> {
+        let both = self.manager.attempt((most as u64).saturating_mul(16), || self & other);
+        both.filter(|both| both.size() <= most)
     }
 
     /// The function with one variable false, and with it true.

@@ -1,9 +1,10 @@
 //! Reads a set's nodes.
 
 use super::bdd::Bdd;
+use super::manager::Manager;
 use super::store::{Edge, FALSE, Store, TRUE};
 use num_bigint::BigUint;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// The places of the edge and of all below it in `nodes`, where children come first.
 fn unfold(
@@ -20,6 +21,16 @@ fn unfold(
     nodes.push([level as usize, low, high]);
     places.insert(edge, nodes.len() + 1);
     nodes.len() + 1
+}
+
+impl Manager {
+    /// The variables that any of the sets depends on, in ascending order.
+    pub fn support(&self, sets: &[Bdd]) -> Vec<usize> {
+        let mut kernel = self.lock();
+        let levels = kernel.store.levels(sets.iter().map(Bdd::edge));
+        itertools::sorted(levels.into_iter().map(|level| kernel.variables[level as usize]))
+            .collect()
+    }
 }
 
 impl Bdd {
@@ -42,16 +53,12 @@ impl Bdd {
 
     /// The number of nodes. A function and its negation share theirs.
     pub fn size(&self) -> usize {
-        self.manager.lock().store.reached([self.edge()]).count()
+        self.manager.lock().store.reached([self.edge()]).len()
     }
 
     /// The variables that it depends on, in ascending order.
     pub fn support(&self) -> Vec<usize> {
-        let kernel = self.manager.lock();
-        let levels =
-            FxHashSet::from_iter(kernel.store.reached([self.edge()]).map(|node| node.level));
-        itertools::sorted(levels.into_iter().map(|level| kernel.variables[level as usize]))
-            .collect()
+        self.manager.support(std::slice::from_ref(self))
     }
 
     /// The number of solutions, if the function depends on at most `width` variables.

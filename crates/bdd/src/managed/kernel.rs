@@ -28,7 +28,10 @@ pub(super) struct Kernel {
     pub substitutions: u32,
     pub steps: u64,
     pub budget: Arc<AtomicU64>,
+    /// The step at which the innermost attempt fails.
+    pub attempt_ends: u64,
     pub has_failed: bool,
+    pub is_one_pass: bool,
     operation_began: u64,
     next_poll: u64,
     next_rest: u64,
@@ -57,7 +60,9 @@ impl Kernel {
             substitutions: 0,
             steps: 0,
             budget: Arc::new(u64::MAX.into()),
+            attempt_ends: u64::MAX,
             has_failed: false,
+            is_one_pass: false,
             operation_began: 0,
             next_poll: 0,
             next_rest: job.tuning.managed.first_rest,
@@ -91,7 +96,7 @@ impl Kernel {
             let usual = tuning.swell * kernel.live.max(tuning.first_collection);
             let (mut allowance, largest) = (usual.max(kernel.harmless_swell), tuning.largest_swell);
             while !kernel.has_failed {
-                kernel.abort_at_nodes = match allowance <= largest {
+                kernel.abort_at_nodes = match allowance <= largest && !kernel.is_one_pass {
                     true => kernel.store.nodes.len() + allowance,
                     false => usize::MAX,
                 };
@@ -131,7 +136,8 @@ impl Kernel {
         let small = tuning.small_cache.min(4 * self.collect_at_nodes);
         // A long operation that makes few nodes may be doing the same work again and again.
         let this_operation = (self.steps - self.operation_began) as usize / 4;
-        let wanted = (self.steps as usize).min(small.max(nodes).max(this_operation));
+        let wanted =
+            (self.steps as usize).min(small.max(nodes / self.thrift()).max(this_operation));
         while self.cache.size() < wanted.min(tuning.max_cache) {
             self.cache.double();
         }
@@ -139,8 +145,13 @@ impl Kernel {
         if self.has_failed || nodes > self.abort_at_nodes { Err(Abort) } else { Ok(()) }
     }
 
+    fn thrift(&self) -> usize {
+        if self.is_one_pass { self.job.tuning.managed.thrift } else { 1 }
+    }
+
     fn must_stop(&self, more_steps: u64) -> bool {
-        self.steps + more_steps > self.budget.load(Relaxed) || self.job.is_stopped()
+        self.steps + more_steps > self.budget.load(Relaxed).min(self.attempt_ends)
+            || self.job.is_stopped()
     }
 
     fn tidy(&mut self) {
@@ -149,20 +160,23 @@ impl Kernel {
             self.sift();
         }
         let tuning = &self.job.tuning.managed;
-        let roomier = (2 * self.collect_at_nodes).min(tuning.roomy);
+        let roomier = (2 * self.collect_at_nodes).min(tuning.roomy / self.thrift());
         self.collect_at_nodes = roomier.max(tuning.growth * self.live);
     }
 
     /// The step from which sifting so many nodes takes no more than its share of the time.
     fn sifting_is_due(&self, nodes: usize) -> u64 {
+        if self.is_one_pass {
+            return u64::MAX;
+        }
         self.sifted_at_step + (self.patience * (nodes * self.blocks.len()) as f64) as u64
     }
 
     /// Sifts if that is due. Counting the live nodes keeps the cache, unlike collecting.
     pub fn rest(&mut self) {
-        if self.steps >= self.next_rest {
+        if self.steps >= self.next_rest && !self.is_one_pass {
             let held = self.roots.iter().filter(|root| Arc::strong_count(root) > 1);
-            let live = self.store.reached(held.map(|root| root.load(Relaxed))).count();
+            let live = self.store.reached(held.map(|root| root.load(Relaxed))).len();
             if self.steps >= self.sifting_is_due(live) {
                 self.sift();
             }
@@ -177,7 +191,8 @@ impl Kernel {
         let mut edges: Vec<Edge> = held.chain(self.partial.drain(..)).collect();
         self.store.compact(&mut edges);
         self.roots.iter().zip(&edges).for_each(|(root, &edge)| root.store(edge, Relaxed));
-        self.cache.clear(self.collect_at_nodes.max(self.job.tuning.managed.small_cache));
+        let tuning = &self.job.tuning.managed;
+        self.cache.clear((self.collect_at_nodes / self.thrift()).max(tuning.small_cache));
         self.live = self.store.nodes.len();
         edges
     }

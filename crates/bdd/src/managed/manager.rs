@@ -31,12 +31,13 @@ impl Manager {
         Manager(Arc::new(Mutex::new(kernel)))
     }
 
-    /// New variables above all others, each free to move.
-    pub fn add_variables(&self, count: usize) -> Range<usize> {
+    /// New variables above all others, in so many blocks of one size.
+    pub fn add_variables(&self, blocks: usize, size: usize) -> Range<usize> {
+        let count = blocks * size;
         self.lock().with_stack(|kernel| {
             let added = kernel.variables.len()..kernel.variables.len() + count;
             kernel.store.nodes[1..].iter_mut().for_each(|node| node.level += count as u32);
-            kernel.blocks.splice(..0, vec![1; count]);
+            kernel.blocks.splice(..0, vec![size; blocks]);
             kernel.set_order(added.clone().chain(kernel.variables.iter().copied()).collect());
             added
         })
@@ -45,6 +46,18 @@ impl Manager {
     /// The variables from the top.
     pub fn order(&self) -> Vec<usize> {
         self.lock().variables.clone()
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.lock().variables.len()
+    }
+
+    /// For `work` that builds each set once, unlike a fixpoint. Nothing is sifted unless it asks.
+    pub fn in_one_pass<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = std::mem::replace(&mut self.lock().is_one_pass, true);
+        let result = work();
+        self.lock().is_one_pass = before;
+        result
     }
 
     /// Sifts now, for the sets that are alive.
@@ -71,13 +84,12 @@ impl Manager {
     pub fn attempt<T>(&self, budget: u64, work: impl FnOnce() -> T) -> Option<T> {
         let (outer, had_failed) = {
             let mut kernel = self.lock();
-            let outer = kernel.budget.load(std::sync::atomic::Ordering::Relaxed);
-            let inner = Arc::new(kernel.steps.saturating_add(budget).min(outer).into());
-            (std::mem::replace(&mut kernel.budget, inner), kernel.has_failed)
+            let end = kernel.steps.saturating_add(budget).min(kernel.attempt_ends);
+            (std::mem::replace(&mut kernel.attempt_ends, end), kernel.has_failed)
         };
         let result = work();
         let mut kernel = self.lock();
-        kernel.budget = outer;
+        kernel.attempt_ends = outer;
         (!std::mem::replace(&mut kernel.has_failed, had_failed)).then_some(result)
     }
 

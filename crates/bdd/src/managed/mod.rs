@@ -6,6 +6,8 @@
 mod apply;
 mod bdd;
 mod cache;
+mod cover;
+mod forest;
 mod formula;
 mod inspect;
 mod kernel;
@@ -14,4 +16,6 @@ mod sift;
 mod store;
 
 pub use bdd::{Bdd, Substitution};
+pub use cover::Cover;
+pub use forest::Forest;
 pub use manager::Manager;

@@ -1,7 +1,5 @@
 //! The nodes of all BDDs of a manager, each stored once.
 
-use rustc_hash::FxHashSet;
-
 /// Twice the number of a node, plus one for its negation. Node 0 is false.
 pub(super) type Edge = u32;
 
@@ -23,6 +21,9 @@ const TERMINAL: Node = Node { level: u32::MAX, low: FALSE, high: FALSE, link: 0 
 pub(super) struct Store {
     pub nodes: Vec<Node>,
     buckets: Vec<u32>,
+    /// The last result of [`Store::reached`], as a list and for each node.
+    found: Vec<u32>,
+    is_found: Vec<bool>,
 }
 
 #[inline(always)]
@@ -38,7 +39,12 @@ pub(super) fn index(edge: Edge) -> usize {
 
 impl Store {
     pub fn new() -> Self {
-        Store { nodes: vec![TERMINAL], buckets: vec![0; 256] }
+        Store {
+            nodes: vec![TERMINAL],
+            buckets: vec![0; 256],
+            found: Vec::new(),
+            is_found: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -89,16 +95,38 @@ impl Store {
         }
     }
 
-    /// Each node that the roots reach, but for the terminal.
-    pub fn reached(&self, roots: impl IntoIterator<Item = Edge>) -> impl Iterator<Item = &Node> {
-        let (mut seen, mut pending) = (FxHashSet::default(), Vec::from_iter(roots));
-        std::iter::from_fn(move || {
-            let number = std::iter::from_fn(|| pending.pop().map(index))
-                .find(|&n| n != 0 && seen.insert(n))?;
-            let node = &self.nodes[number];
-            pending.extend([node.low, node.high]);
-            Some(node)
-        })
+    /// The number of each node that the roots reach, but for the terminal.
+    pub fn reached(&mut self, roots: impl IntoIterator<Item = Edge>) -> &[u32] {
+        let (found, is_found) = (&mut self.found, &mut self.is_found);
+        is_found.resize(is_found.len().max(self.nodes.len()), false);
+        found.drain(..).for_each(|number| is_found[number as usize] = false);
+        let mut add = |found: &mut Vec<u32>, edge: Edge| {
+            if edge > TRUE && !std::mem::replace(&mut is_found[index(edge)], true) {
+                found.push(edge >> 1);
+            }
+        };
+        roots.into_iter().for_each(|root| add(found, root));
+        let mut done = 0;
+        while let Some(&number) = found.get(done) {
+            let Node { low, high, .. } = self.nodes[number as usize];
+            add(found, low);
+            add(found, high);
+            done += 1;
+        }
+        found
+    }
+
+    /// The levels of those nodes, from the top.
+    pub fn levels(&mut self, roots: impl IntoIterator<Item = Edge>) -> Vec<u32> {
+        self.reached(roots);
+        let mut levels = Vec::new();
+        for &number in &self.found {
+            let level = self.nodes[number as usize].level;
+            if let Err(place) = levels.binary_search(&level) {
+                levels.insert(place, level);
+            }
+        }
+        levels
     }
 
     /// Keeps only what the roots reach, with children next to their parents, and renumbers the roots.

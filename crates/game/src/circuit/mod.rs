@@ -6,6 +6,7 @@ mod moore;
 pub mod ports;
 
 pub use aiger::LATCH_PREFIX;
+pub use moore::INVERTED;
 
 use flussab_aiger::aig::OrderedAig;
 

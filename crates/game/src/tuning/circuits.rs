@@ -35,10 +35,6 @@ group! {
         drafting_steps: u64 = 20_000_000, or [0];
         /// How often a circuit is drafted, each time for the situations that the last one reaches.
         redrafts: usize = 3, or [1, 2];
-        /// How many pairs of situations are drawn that a function's variables must tell apart.
-        clash_tries: usize = 24;
-        /// A function with more cubes is built from its BDD.
-        cubes: usize = 300, or [0, 1];
         /// The situations that are drawn before a draft is shrunk.
         samples: usize = 256, or [1];
         /// Shrinking ends after so many passes over the gates without a gain.
@@ -61,5 +57,47 @@ group! {
         mutation_work: u64 = 2_000_000_000, or [100_000, 1_000_000];
         /// The work of merging a machine's states.
         merging_work: u64 = 2_000_000_000, or [0];
+    }
+}
+
+group! {
+    /// From a general game's plan to its circuit.
+    WiringTuning {
+        /// The BDD steps for a plan that meets all its goals at once, besides half of those so far.
+        merging_steps: u64 = 100_000, or [0];
+        /// The BDD steps for the first try at the moves of a plan that is not simple.
+        first_steps: u64 = 16_000_000, or [1, 100];
+        /// Following a plan from the start gets one part in so many of the steps for a draft.
+        exploring_share: u64 = 32, or [1, u64::MAX];
+        /// A plan's wishes of more nodes are built again for the legal steps, and then sifted.
+        wish_nodes: usize = 3_000, or [0, 5];
+        /// The BDD steps, for each node, in which all moves that enter a set may be found. Otherwise
+        /// only those are looked at that matter.
+        entering_steps: u64 = 200, or [0];
+        /// What is known of the situations that matter is kept in clusters of this many nodes.
+        care_nodes: usize = 20_000, or [0, 4];
+        /// The BDD steps after which a draft no longer tries to make its functions simpler.
+        leisure_steps: u64 = 6_000_000, or [0, 6_000_000];
+        /// The BDD steps for making one read few variables, and again for finding its sums of products.
+        function_steps: u64 = 500_000, or [0];
+        /// How many pairs of situations are drawn that a function's variables must tell apart.
+        clash_tries: usize = 24;
+        /// The BDD steps for a sum of products, for each node of the function's bounds.
+        cover_steps: u64 = 100, or [0];
+        /// It may have so many more nodes than twice the function's BDD without it. The check needs them.
+        cover_nodes: usize = 2_000, or [0];
+        /// A sum of no more products is also tried with its common literals taken out.
+        cubes: usize = 300, or [0, 1];
+        /// A variable whose options have this many nodes gets a precondition in the certificate.
+        precondition_nodes: usize = 300, or [0];
+        /// How often a circuit is drafted again, for the situations that the last draft reaches.
+        redrafts: usize = 2, or [0];
+        /// The BDD steps for that, besides an eighth of those so far. The same again may go into
+        /// confirming what follows.
+        polishing_steps: u64 = 30_000, or [100, 30_000];
+        /// In a circuit of no more gates, some then stand in for others.
+        shrunk_gates: usize = 1_000, or [0];
+        /// The work that this may take, for each of those steps.
+        rewiring_work: u64 = 30, or [1];
     }
 }

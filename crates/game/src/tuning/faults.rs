@@ -22,6 +22,8 @@ pub enum Fault {
     EnvironmentSeesAnswer,
     /// A general strategy stays in the region, but makes no progress.
     NoProgress,
+    /// The game with few inputs loses its safety assumptions.
+    RestrictionDropsAssumptions,
     /// A cooperative strategy waits where it should lead the plant towards a goal.
     ApproachStandsStill,
     /// The cooperative fixpoint tours the guarantees only.
@@ -40,6 +42,10 @@ pub enum Fault {
     VerifierReachStopsEarly,
     /// The symbolic check leaves out the last conjunct of the winning condition.
     VerifierSkipsLastGoal,
+    /// The check of a certificate believes that the circuit makes only its moves.
+    CertifiedMovesAreTrusted,
+    /// It believes that no step leaves a layer.
+    CertifiedLayersAreTrusted,
     /// The explicit check starts a latch that has no reset at 0 only.
     VerifierIgnoresOpenReset,
     /// Shrinking a circuit keeps each change that is right on its samples.

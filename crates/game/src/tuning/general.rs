@@ -15,6 +15,9 @@ group! {
         first_collection: usize = 20_000, or [20, 200];
         /// That number doubles up to this one, since a collection also empties the cache.
         roomy: usize = 1 << 20, or [300];
+        /// Work in one pass reuses little, and is quicker if that number and the cache are smaller by
+        /// this factor, so that they fit in the processor's.
+        thrift: usize = 4;
         /// Past that, the nodes grow by this factor between collections.
         growth: usize = 4, or [2];
         /// An operation that makes this many times the live nodes is tried again after sifting.
@@ -57,5 +60,19 @@ group! {
         max_subgames: usize = 300_000;
         /// A condition whose class takes more steps to tell counts as Emerson-Lei.
         class_steps: u64 = 50_000_000;
+    }
+}
+
+group! {
+    /// The search for a counter-strategy that uses few inputs.
+    RestrictionTuning {
+        /// A formula with fewer monitors is quick to solve as it is.
+        least_monitors: usize = 16, or [0];
+        /// How many of the first inputs stay free in each try.
+        free_inputs: [usize; 2] = [2, 4], or [[0, 1]];
+        /// The search ends at a game that keeps more than this share of the monitors.
+        kept_share: f64 = 0.6, or [1.0];
+        /// The BDD steps for all tries.
+        steps: u64 = 300_000;
     }
 }

@@ -46,11 +46,11 @@ mod verify;
 
 pub use adapters::AdapterTuning;
 pub use checks::{CrosscheckTuning, EnumerationTuning};
-pub use circuits::{SmallTuning, SynthTuning};
+pub use circuits::{SmallTuning, SynthTuning, WiringTuning};
 pub use commands::DiagnosisTuning;
 pub use engines::{AutoTuning, BddTuning, EngineTuning, OrderTuning};
 pub use faults::Fault;
-pub use general::{GeneralTuning, ManagedTuning};
+pub use general::{GeneralTuning, ManagedTuning, RestrictionTuning};
 pub use languages::{LanguageTuning, LtlTuning};
 pub use verify::VerifyTuning;
 
@@ -88,6 +88,8 @@ tuning! {
     adapter: AdapterTuning,
     crosscheck: CrosscheckTuning,
     ltl: LtlTuning,
+    wiring: WiringTuning,
+    restriction: RestrictionTuning,
 }
 
 impl Tuning {

@@ -3,8 +3,9 @@
 
 group! {
     VerifyTuning {
-        /// The steps of the listing that runs before any other check. It covers small games.
-        head_start: u64 = 20_000_000, or [0, 0, 300];
+        /// The steps of the listing that runs before any other check. It covers small games. The
+        /// second is for a controller with a certificate.
+        head_start: [u64; 2] = [2_000_000, 100_000], or [[0; 2], [0; 2], [300; 2]];
         /// The steps of a listing for a brief check, and for any other.
         listing_steps: [u64; 2] = [300_000_000, 30_000_000_000];
         /// The edges of a listed closed loop: about a gigabyte.
@@ -33,6 +34,13 @@ group! {
         cluster_nodes: usize = 5_000, or [0, 0, 8];
         /// The same for the moves among reached positions, if a single cluster holds them all.
         whole_nodes: usize = 200_000, or [0, 0, 8];
+        /// The check of a certificate holds the first part of a step in one BDD of up to this many nodes.
+        begun_nodes: usize = 50_000, or [0, 0, 8];
+        /// The steps, for each node, in which it may find all moves that enter a set. Otherwise it
+        /// looks only among those that it is ranking.
+        entering_steps: u64 = 200, or [0];
+        /// It joins the sets that wait for one variable's value if they are more than this many.
+        bucket_sets: usize = 8, or [0];
         /// A latch that reads only variables this close in the order is put among them.
         latch_span: usize = 12, or [0, 1];
         /// A search for a cycle through this many goals first looks at the memory alone,

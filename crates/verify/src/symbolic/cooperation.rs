@@ -19,8 +19,8 @@ use sepgrk_oracle::Player::{Environment, System};
 
 /// The inputs that have a viable answer, in the `Next` slot. The later ones read the last pair.
 pub(super) struct ViableInputs {
-    first: Set,
-    later: Set,
+    pub first: Set,
+    pub later: Set,
 }
 
 impl ViableInputs {
@@ -120,7 +120,7 @@ pub(super) fn defeat(
 }
 
 /// The part of a set from which such steps within it can go on forever, and meet each goal.
-fn fair(
+pub(super) fn fair(
     scene: &Scene,
     goals: &[usize],
     within: &Set,

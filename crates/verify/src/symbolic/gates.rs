@@ -1,4 +1,4 @@
-//! A circuit's step as a definition for each variable that it drives.
+//! A circuit's step as a value for each variable that it drives.
 
 use super::layout::Latch;
 use super::scene::Scene;
@@ -10,14 +10,15 @@ use crate::circuit::{Circuit, Signal, is_negated, variable};
 use indexmap::IndexSet;
 use itertools::{Itertools, chain};
 
-/// The definitions of the player's variables, and those of the memory. They are right only within
-/// `care`: elsewhere a circuit computes what it likes, and the BDDs of that can be huge.
-pub(super) fn definitions(
+/// The next values of the player's variables, and of those that its latches hold. Each may read the
+/// earlier ones. They are right only within `care`: elsewhere a circuit computes what it likes, and
+/// the BDDs of that can be huge. If the care `narrows`, they also need the earlier ones to hold.
+pub(super) fn values(
     scene: &Scene,
     bound: &BoundCircuit,
     is_first: bool,
-    care: &Set,
-) -> [Vec<Set>; 2] {
+    (care, narrows): (&Set, bool),
+) -> [Vec<(Variable, Set)>; 2] {
     let (sets, player, circuit) = (&scene.sets, scene.task.player, &*bound.circuit);
     let latches = || scene.layout.latches.iter().zip(&circuit.aig.latches);
     let inputs = bound
@@ -27,19 +28,22 @@ pub(super) fn definitions(
     let held =
         latches().map(|(&kind, latch)| match (latch.initialization.filter(|_| is_first), kind) {
             (Some(value), _) | (_, Latch::Constant(value)) => (None, value),
-            (_, Latch::Copy { of, negated }) => (Some((of, Slot::Now)), negated),
+            (_, Latch::Copy { of, negated } | Latch::Claimed { of, negated }) => {
+                (Some((of, Slot::Now)), negated)
+            }
             (_, Latch::Memory(bit)) => (Some(((Group::Memory, bit), Slot::Now)), false),
         });
     let sources = inputs.chain(held).collect_vec();
     let outputs = bound.outputs.iter().map(|&(index, signal)| (signal, (player.into(), index)));
     let memory = latches().filter_map(|(&kind, latch)| match kind {
         Latch::Memory(bit) => Some((latch.next_state, (Group::Memory, bit))),
+        Latch::Claimed { of, negated } => Some((negated_if(latch.next_state, negated), of)),
         _ => None,
     });
     let (signals, targets): (Vec<Signal>, Vec<Variable>) = outputs.chain(memory).unzip();
     let (circuit, bits) = &specialized(circuit, &sources, &signals);
 
-    let sources = chain([sets.constant(false)], bits.iter().map(|&bit| sets.cube([(bit, true)])));
+    let sources = chain([sets.constant(false)], bits.iter().map(|&bit| sets.bit(bit)));
     let mut wires = sources.map(Some).collect_vec();
     wires.resize(circuit.first_gate() + circuit.aig.and_gates.len(), None);
     let mut uses = vec![0; wires.len()];
@@ -47,9 +51,13 @@ pub(super) fn definitions(
     operands.chain(&circuit.aig.outputs).for_each(|&signal| uses[variable(signal)] += 1);
     // A signal that others read comes before them.
     let mut roots = circuit.aig.outputs.iter().copied().zip(targets);
-    let roots = [bound.outputs.len(), usize::MAX].map(|count| roots.by_ref().take(count).sorted());
-    let mut evaluator = Evaluator { scene, circuit, wires, uses, care: care.clone() };
-    roots.map(|roots| roots.map(|(signal, to)| evaluator.define(to, signal)).collect())
+    let turn = |&(signal, variable): &(Signal, Variable)| {
+        (scene.layout.turns.get(&variable), signal, variable)
+    };
+    let roots = [bound.outputs.len(), usize::MAX]
+        .map(|count| roots.by_ref().take(count).sorted_by_key(turn));
+    let mut evaluator = Evaluator { scene, circuit, wires, uses, care: care.clone(), narrows };
+    roots.map(|roots| roots.map(|(signal, to)| (to, evaluator.define(to, signal))).collect())
 }
 
 /// The gates that compute these signals, once each input and latch is replaced by a constant or by
@@ -86,10 +94,11 @@ struct Evaluator<'a> {
     uses: Vec<usize>,
     /// The situations that matter, with some of the definitions so far.
     care: Set,
+    narrows: bool,
 }
 
 impl Evaluator<'_> {
-    /// That `target` is next what `signal` is now. Later gates then read the variable.
+    /// The value of a signal, which `target` has next. Later gates then read that variable.
     fn define(&mut self, target: Variable, signal: Signal) -> Set {
         let (sets, first_gate) = (&self.scene.sets, self.circuit.first_gate());
         let mut pending = vec![variable(signal)];
@@ -110,16 +119,16 @@ impl Evaluator<'_> {
                 }
             }
         }
-        let (value, bit) = (self.take(signal), sets.cube([((target, Slot::Next), true)]));
+        let (value, bit) = (self.take(signal), sets.bit((target, Slot::Next)));
         if variable(signal) >= first_gate {
             self.wires[variable(signal)] = Some(signed(bit.clone(), signal));
         }
-        let definition = bit.iff(&value.simplified(&self.care));
+        let value = value.simplified(&self.care);
         // A constant has no nodes, and a care set of everything stays so.
-        if (1..self.scene.tuning().care_nodes).contains(&self.care.size()) {
-            self.care = self.care.and(&definition);
+        if self.narrows && (1..self.scene.tuning().care_nodes).contains(&self.care.size()) {
+            self.care = self.care.and(&bit.iff(&value));
         }
-        definition
+        value
     }
 
     fn take(&mut self, signal: Signal) -> Set {

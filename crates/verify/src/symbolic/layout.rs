@@ -2,7 +2,8 @@
 
 use crate::bdd::{Group, Variable, variable_order};
 use crate::binding::{BoundCircuit, Machine};
-use crate::circuit::{LATCH_PREFIX, Signal, is_negated, variable};
+use crate::certificate::{Certificate, memory_name};
+use crate::circuit::{INVERTED, LATCH_PREFIX, Signal, is_negated, variable};
 use crate::game::PLAYERS;
 use crate::state::{State, bits_for};
 use crate::task::Task;
@@ -14,7 +15,15 @@ use sepgrk_oracle::Player;
 #[derive(Clone, Copy)]
 pub(super) enum Latch {
     Constant(bool),
-    Copy { of: Variable, negated: bool },
+    Copy {
+        of: Variable,
+        negated: bool,
+    },
+    /// A copy, if a certificate is right. The check must show that it is.
+    Claimed {
+        of: Variable,
+        negated: bool,
+    },
     Memory(usize),
 }
 
@@ -26,6 +35,10 @@ pub(super) struct Layout {
     pub places: FxHashMap<Variable, usize>,
     /// The number of inputs, of outputs and of bits of memory.
     pub widths: [usize; 3],
+    /// Those that a certificate names.
+    pub constants: FxHashMap<Variable, bool>,
+    /// The place of each variable of a move in a certificate's order of them.
+    pub turns: FxHashMap<Variable, usize>,
 }
 
 pub(super) const GROUPS: [Group; 3] = [Group::Input, Group::Output, Group::Memory];
@@ -46,8 +59,55 @@ impl Layout {
                 (latches, order)
             }
         };
+        Layout::new(latches, order)
+    }
+
+    /// `None` unless the certificate has the game's variables, and each latch is named after one.
+    pub fn certified(task: &Task, certificate: &Certificate) -> Option<Self> {
+        let Machine::Circuit(BoundCircuit { circuit, .. }) = &task.candidate.machine else {
+            return None;
+        };
+        let memory =
+            (0..certificate.next_memory.len()).map(|bit| (memory_name(bit), (Group::Memory, bit)));
+        let named = chain(wires(task), memory).collect_vec();
+        named
+            .iter()
+            .map(|(_, variable)| variable)
+            .sorted()
+            .eq(certificate.order.iter().sorted())
+            .then_some(())?;
+        let named = FxHashMap::from_iter(named);
+        let names = circuit.latch_names.iter().map(String::as_str).chain(std::iter::repeat(""));
+        let latches = circuit.aig.latches.iter().zip(names).map(|(latch, name)| {
+            latch.initialization?;
+            let (name, negated) =
+                name.strip_prefix(INVERTED).map_or((name, false), |name| (name, true));
+            let mut names =
+                std::iter::successors(Some(name), |name| name.strip_prefix(LATCH_PREFIX));
+            match names.find_map(|name| named.get(name)) {
+                Some(&of) => Some(Latch::Claimed { of, negated }),
+                None => (variable(latch.next_state) == 0)
+                    .then(|| Latch::Constant(is_negated(latch.next_state))),
+            }
+        });
+        Some(Layout {
+            constants: certificate.constants.iter().copied().collect(),
+            turns: certificate.moves.iter().map(|&(variable, _)| variable).zip(0..).collect(),
+            ..Layout::new(latches.collect::<Option<_>>()?, certificate.order.clone())
+        })
+    }
+
+    fn new(latches: Vec<Latch>, order: Vec<Variable>) -> Self {
+        let (constants, turns) = Default::default();
         let widths = GROUPS.map(|group| order.iter().filter(|(of, _)| *of == group).count());
-        Layout { latches, places: order.iter().copied().zip(0..).collect(), order, widths }
+        Layout {
+            latches,
+            places: order.iter().copied().zip(0..).collect(),
+            order,
+            widths,
+            constants,
+            turns,
+        }
     }
 
     /// The variables of a listed position, with their values.
@@ -86,20 +146,27 @@ fn latches(bound: &BoundCircuit, player: Player) -> Vec<Latch> {
     latches.collect()
 }
 
+/// The game's variables, each with its name in a controller's file.
+fn wires(task: &Task) -> impl Iterator<Item = (String, Variable)> {
+    PLAYERS.into_iter().flat_map(|player| {
+        let wires = task.game.wires(player).into_iter().enumerate();
+        wires.map(move |(index, (_, name))| (name, (player.into(), index)))
+    })
+}
+
 /// The order that a line `order: NAME ...` of the circuit's comment asks for. It can change only
 /// how long the check takes. A latch that is named after a variable goes next to it.
 fn hinted_order(task: &Task, bound: &BoundCircuit, latches: &[Latch]) -> Vec<Variable> {
     let comment = bound.circuit.aig.comment.iter().flat_map(|comment| comment.lines());
     let names = comment.filter_map(|line| line.strip_prefix("order:"));
-    let wires = PLAYERS.into_iter().flat_map(|player| {
-        let wires = task.game.wires(player).into_iter().enumerate();
-        wires.map(move |(index, (_, name))| (name, (player.into(), index)))
-    });
     let memory = bound.circuit.latch_names.iter().zip(latches).filter_map(|(name, latch)| {
         let &Latch::Memory(bit) = latch else { return None };
-        Some((name.trim_start_matches(LATCH_PREFIX).to_owned(), (Group::Memory, bit)))
+        Some((
+            name.trim_start_matches(INVERTED).trim_start_matches(LATCH_PREFIX).to_owned(),
+            (Group::Memory, bit),
+        ))
     });
-    let named = wires.chain(memory).into_group_map();
+    let named = wires(task).chain(memory).into_group_map();
     let names = names.flat_map(str::split_whitespace);
     names.filter_map(|name| named.get(name)).flatten().copied().collect()
 }
@@ -119,7 +186,7 @@ fn with_memory(
     let seen = Group::from(task.player.opponent());
     spans.extend(bound.inputs.iter().map(|&index| span((seen, index?))));
     spans.extend(latches.iter().map(|latch| match *latch {
-        Latch::Copy { of, .. } => span(of),
+        Latch::Copy { of, .. } | Latch::Claimed { of, .. } => span(of),
         Latch::Constant(_) | Latch::Memory(_) => None,
     }));
     let driven = bound.outputs.iter().map(|&(index, signal)| (variable(signal), index));

@@ -2,6 +2,7 @@
 //! an illegal move, and then for a losing cycle. Like the oracle, it uses only the rules of the game.
 //! Its images, reachability and cycle search are its own, and no engine uses them.
 
+pub(super) mod certified;
 mod cooperation;
 mod cycles;
 mod dead_ends;
@@ -35,6 +36,10 @@ use step::{Step, resets};
 pub struct Proof(Cooperation);
 
 impl Proof {
+    pub(super) fn is_undecided(&self) -> bool {
+        matches!(self.0, Cooperation::Undecided)
+    }
+
     pub(super) fn cooperation(self) -> Cooperation {
         self.0
     }

@@ -7,7 +7,7 @@
 use super::layout::GROUPS;
 use super::scene::Scene;
 use super::sets::{Bit, Set};
-use crate::bdd::Slot;
+use crate::bdd::{Slot, Variable};
 use crate::budget::Finished;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
@@ -25,6 +25,8 @@ type Schedule = Vec<(usize, Set)>;
 pub(super) struct Relation<'a> {
     pub scene: &'a Scene<'a>,
     pub clusters: Vec<Set>,
+    /// The variables that a product does not quantify.
+    spared: FxHashSet<Variable>,
     schedules: [OnceCell<Schedule>; 2],
 }
 
@@ -59,7 +61,14 @@ impl<'a> Relation<'a> {
 
     pub fn of_clusters(scene: &'a Scene, mut clusters: Vec<Set>) -> Self {
         clusters.extend(clusters.is_empty().then(|| scene.sets.constant(true)));
-        Relation { scene, clusters, schedules: Default::default() }
+        Relation { scene, clusters, spared: FxHashSet::default(), schedules: Default::default() }
+    }
+
+    pub fn sparing(self, variables: impl Iterator<Item = Variable>) -> Self {
+        let relation = Relation { spared: variables.collect(), ..self };
+        // A schedule that was first made within an attempt would fail with it.
+        relation.schedules[1].get_or_init(|| relation.plan(Slot::Next));
+        relation
     }
 
     /// A relation that has the same steps from the positions of `set`, and is mostly smaller.
@@ -101,13 +110,14 @@ impl<'a> Relation<'a> {
         let sets = &self.scene.sets;
         let supports = self.clusters.iter().map(|cluster| sets.support(cluster)).collect_vec();
         let mut readers = supports.iter().flatten().copied().counts();
+        let is_bound = |bit: &Bit| bit.1 == slot && !self.spared.contains(&bit.0);
         let unread = self.scene.bits(&GROUPS, slot).filter(|bit| !readers.contains_key(bit));
-        let mut leaving = unread.collect_vec();
+        let mut leaving = unread.filter(is_bound).collect_vec();
         let (mut present, mut left) =
             (FxHashSet::<Bit>::default(), (0..supports.len()).collect_vec());
         let mut schedule = Vec::new();
         while let Some(place) = left.iter().position_min_by_key(|&&cluster| {
-            let growth = |bit: &Bit| match bit.1 == slot {
+            let growth = |bit: &Bit| match is_bound(bit) {
                 true => -isize::from(readers[bit] == 1),
                 false => isize::from(!present.contains(bit)),
             };
@@ -117,7 +127,7 @@ impl<'a> Relation<'a> {
             for &bit in &supports[cluster] {
                 present.insert(bit);
                 readers.entry(bit).and_modify(|count| *count -= 1);
-                leaving.extend((bit.1 == slot && readers[&bit] == 0).then_some(bit));
+                leaving.extend((is_bound(&bit) && readers[&bit] == 0).then_some(bit));
             }
             schedule.push((cluster, sets.bound(leaving.drain(..))));
         }

@@ -19,8 +19,16 @@ pub(super) struct Scene<'a> {
 impl Scene<'_> {
     /// Does `work` within the task's budget.
     pub fn run<T>(task: &Task, work: impl FnOnce(&Scene) -> Finished<T>) -> Finished<T> {
-        let layout = Layout::of(task);
-        let scene = Scene { sets: Sets::new(layout.order.clone(), task.job), task, layout };
+        Scene::run_in(Layout::of(task), task, work)
+    }
+
+    pub fn run_in<T>(
+        layout: Layout,
+        task: &Task,
+        work: impl FnOnce(&Scene) -> Finished<T>,
+    ) -> Finished<T> {
+        let sets = Sets::new(layout.order.clone(), layout.constants.clone(), task.job);
+        let scene = Scene { sets, task, layout };
         let steps = match task.effort {
             Effort::Thorough => u64::MAX,
             _ => task.budget(scene.tuning().symbolic_steps),

@@ -3,9 +3,9 @@
 //! Once a manager's budget is spent, its operations give the empty set, which would read as "no
 //! loss". So each question that a set can be asked here gives up instead, from then on.
 
-use crate::bdd::managed::{self, Manager, Substitution};
-use crate::bdd::{Slot, Variable};
-use crate::budget::{Finished, GaveUp};
+use crate::bdd::managed::{self, Forest, Manager, Substitution};
+use crate::bdd::{Group, Slot, Variable};
+use crate::budget::{Finished, GaveUp, within};
 use crate::game::{Literal, Term};
 use crate::job::Job;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,6 +24,11 @@ impl Set {
 
     pub fn and(&self, other: &Set) -> Set {
         Set(&self.0 & &other.0)
+    }
+
+    /// The intersection, unless it has more nodes than `most`.
+    pub fn and_within(&self, other: &Set, most: usize) -> Option<Set> {
+        self.0.and_within(&other.0, most).map(Set)
     }
 
     pub fn or(&self, other: &Set) -> Set {
@@ -45,11 +50,7 @@ impl Set {
 
     /// A set that agrees with this one within `care`, and is no larger.
     pub fn simplified(&self, care: &Set) -> Set {
-        if care.0.is_true() {
-            return self.clone();
-        }
-        let simplified = Set(self.0.simplified(&care.0));
-        if simplified.size() <= self.size() { simplified } else { self.clone() }
+        Set(self.0.shrunk(&care.0))
     }
 
     /// The number of nodes. It is only for choosing between ways to the same answer.
@@ -63,6 +64,10 @@ impl Set {
 
     pub fn meets(&self, other: &Set) -> Finished<bool> {
         self.believed(self.0.meets(&other.0))
+    }
+
+    pub fn is_same(&self, other: &Set) -> Finished<bool> {
+        self.believed(self.0 == other.0)
     }
 
     pub fn is_subset(&self, other: &Set) -> Finished<bool> {
@@ -79,24 +84,30 @@ pub(super) struct Sets {
     manager: Manager,
     order: Vec<Variable>,
     places: FxHashMap<Variable, usize>,
+    /// Formulas and circuits read these values in place of their variables.
+    constants: FxHashMap<Variable, bool>,
     /// Into the slot before the step, and into the one after it.
     shifts: [Substitution; 2],
 }
 
 impl Sets {
-    pub fn new(order: Vec<Variable>, job: &Job) -> Self {
+    pub fn new(order: Vec<Variable>, constants: FxHashMap<Variable, bool>, job: &Job) -> Self {
         let manager = Manager::new((0..order.len()).map(|place| [2 * place, 2 * place + 1]), job);
         let shifts = [0, 1].map(|to| {
             let bits = (0..order.len()).map(|place| 2 * place + to);
             manager.substitution(bits.map(|bit| (bit ^ 1, manager.literal(bit, true))))
         });
         let places = order.iter().copied().zip(0..).collect();
-        Sets { manager, order, places, shifts }
+        Sets { manager, order, places, constants, shifts }
     }
 
     /// The result of `work`, unless it takes more steps. The other sets stay right either way.
     pub fn attempt<T>(&self, steps: u64, work: impl FnOnce() -> Finished<T>) -> Finished<T> {
         self.manager.attempt(steps, work).ok_or(GaveUp)?
+    }
+
+    pub fn in_one_pass<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.manager.in_one_pass(work)
     }
 
     pub fn steps(&self) -> u64 {
@@ -111,11 +122,48 @@ impl Sets {
         Set(self.manager.cube(literals.into_iter().map(|(bit, value)| (self.number(bit), value))))
     }
 
+    pub fn bit(&self, bit: Bit) -> Set {
+        match self.constants.get(&bit.0) {
+            Some(&value) => self.constant(value),
+            None => Set(self.manager.literal(self.number(bit), true)),
+        }
+    }
+
     pub fn term(&self, term: Term) -> Set {
-        Set(self.manager.term(term, &|Literal { player, index, next, .. }| {
+        self.term_of(term, &|Literal { player, index, next, .. }| {
             let slot = if next { Slot::Next } else { Slot::Now };
-            self.manager.literal(self.number(((player.into(), index as usize), slot)), true)
-        }))
+            self.bit(((player.into(), index as usize), slot))
+        })
+    }
+
+    /// `variable` gives the set in which a literal's variable is true.
+    pub fn term_of(&self, term: Term, variable: &impl Fn(Literal) -> Set) -> Set {
+        Set(self.manager.term(term, &|literal| variable(literal).0))
+    }
+
+    /// A forest's variables are the numbers of bits. None may be a constant.
+    pub fn import(&self, forest: &Forest) -> Finished<Vec<Set>> {
+        let is_bit = |number: usize| {
+            self.order.get(number / 2).is_some_and(|v| !self.constants.contains_key(v))
+        };
+        within(forest.variables().all(is_bit))?;
+        Ok(self.manager.import(forest).into_iter().map(Set).collect())
+    }
+
+    /// The set with a value in place of a variable of the next step.
+    pub fn replaced(&self, set: &Set, variable: Variable, value: &Set) -> Set {
+        let [low, high] = set.0.cofactors(self.number((variable, Slot::Next)));
+        Set(value.0.ite(&high, &low))
+    }
+
+    pub fn is_of_positions(&self, set: &Set) -> bool {
+        self.support(set).iter().all(|&(_, slot)| slot == Slot::Now)
+    }
+
+    pub fn is_of_pairs(&self, set: &Set) -> bool {
+        self.support(set)
+            .iter()
+            .all(|&((group, _), slot)| slot == Slot::Now && group != Group::Memory)
     }
 
     pub fn all(&self, sets: impl IntoIterator<Item = Set>) -> Set {

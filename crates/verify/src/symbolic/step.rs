@@ -1,6 +1,6 @@
 //! One step of the closed loop, and the ways in which the controller can lose in it.
 
-use super::gates::definitions;
+use super::gates::values;
 use super::layout::GROUPS;
 use super::relation::{Direction, Relation, clustered};
 use super::scene::Scene;
@@ -49,7 +49,12 @@ impl<'a> Step<'a> {
             traps.push(Trap { among: among.clone(), steps, slip })
         };
         let [choice, memory] = match &scene.task.candidate.machine {
-            Machine::Circuit(bound) => definitions(scene, bound, is_first, care),
+            Machine::Circuit(bound) => values(scene, bound, is_first, (care, true)).map(|values| {
+                values
+                    .iter()
+                    .map(|(variable, value)| sets.bit((*variable, Slot::Next)).iff(value))
+                    .collect()
+            }),
             Machine::Automaton(automaton) => {
                 let edges = edges(scene, automaton, is_first);
                 let without = |groups| sets.exists(&edges, scene.bits(groups, Slot::Next));

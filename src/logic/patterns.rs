@@ -4,7 +4,7 @@ use super::net::Net;
 use crate::circuit::{Signal, variable};
 
 /// Situations, each a value for every input and latch.
-pub(super) struct Patterns {
+pub(crate) struct Patterns {
     /// For each 64 situations, a word for each input and latch.
     blocks: Vec<Vec<u64>>,
     count: usize,
@@ -34,13 +34,13 @@ impl Patterns {
 
 /// A row of words for each variable of a net.
 #[derive(Clone, Default)]
-pub(super) struct Values {
+pub(crate) struct Values {
     pub words: usize,
     rows: Vec<u64>,
 }
 
 /// All ones if the signal is negated.
-pub(super) fn sign(signal: Signal) -> u64 {
+pub(crate) fn sign(signal: Signal) -> u64 {
     u64::from(signal & 1).wrapping_neg()
 }
 

@@ -4,10 +4,11 @@ use crate::circuit::builder::{Builder, FALSE, negated_if};
 use crate::circuit::{Circuit, Signal, is_negated, variable};
 use crate::input::descend;
 use itertools::{Itertools, chain};
+use rustc_hash::FxHashMap;
 
 /// Its variables are numbered as in a [`Circuit`]. A latch that nothing reads keeps its number.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Net {
+pub(crate) struct Net {
     pub inputs: usize,
     /// For each latch its next value, unless it is unused.
     pub next: Vec<Option<Signal>>,
@@ -17,7 +18,7 @@ pub(super) struct Net {
     pub is_moore: bool,
 }
 
-pub(super) fn signal(variable: usize) -> Signal {
+pub(crate) fn signal(variable: usize) -> Signal {
     2 * variable as Signal
 }
 
@@ -67,6 +68,15 @@ impl Net {
     pub fn is_used(&self, variable: usize) -> bool {
         let latch = variable.checked_sub(self.first_latch()).and_then(|latch| self.next.get(latch));
         latch != Some(&None)
+    }
+
+    /// A latch, and an earlier variable that always has its value.
+    pub fn twin_latches(&self) -> Option<(usize, usize)> {
+        let mut holders = FxHashMap::from_iter([(FALSE, 0)]);
+        let latches = (self.first_latch()..).zip(&self.next);
+        let mut twins = latches
+            .filter_map(|(latch, &next)| Some((latch, *holders.entry(next?).or_insert(latch))));
+        twins.find(|(latch, twin)| latch != twin)
     }
 
     /// For each variable, whether it is one of `sources` or reads one within a step.

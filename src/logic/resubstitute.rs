@@ -15,13 +15,13 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 /// Says whether a changed net still does what it must, in situations that the patterns lack.
-pub(super) trait Judge {
+pub(crate) trait Judge {
     /// If not, it adds the patterns that show it. `None` if it cannot tell.
     fn accepts(&mut self, net: &Net, patterns: &mut Patterns) -> Option<bool>;
 }
 
 /// For patterns that hold all situations.
-pub(super) struct Complete;
+pub(crate) struct Complete;
 
 impl Judge for Complete {
     fn accepts(&mut self, _: &Net, _: &mut Patterns) -> Option<bool> {
@@ -31,14 +31,14 @@ impl Judge for Complete {
 
 /// When a walk ends.
 #[derive(Clone, Copy)]
-pub(super) struct Stamina {
+pub(crate) struct Stamina {
     /// After this many passes over the gates without a gain.
     pub idle_passes: usize,
     /// After about this many operations on words.
     pub work: u64,
 }
 
-pub(super) struct Walk<'a> {
+pub(crate) struct Walk<'a> {
     pub patterns: &'a mut Patterns,
     pub random: &'a mut Rng,
     pub job: &'a Job,

@@ -1,6 +1,5 @@
-//! Shrinks a draft on samples of the situations that it can reach, and has BDDs confirm each gain.
+//! Shrinks a net on samples of the situations that it can reach, and has BDDs confirm each gain.
 
-use super::draft::Draft;
 use super::function::solution_near;
 use super::net::Net;
 use super::patterns::Patterns;
@@ -22,26 +21,26 @@ struct Reference<'a> {
     job: &'a Job,
 }
 
-/// `care` is where the draft's functions matter.
-pub(super) fn shrink(draft: &Draft, care: &Bdd, stamina: Stamina, job: &Job) -> Net {
+/// `columns` has the BDD variable of each input and latch, and `care` is where the net matters.
+pub(crate) fn shrink(net: &Net, columns: &[usize], care: &Bdd, stamina: Stamina, job: &Job) -> Net {
     let (manager, tuning) = (&care.manager, &job.tuning.small);
-    let (columns, width, random) = (&draft.columns[..], manager.order().len(), Rng::with_seed(1));
+    let (width, random) = (manager.variable_count(), Rng::with_seed(1));
     let mut reference = Reference { care, columns, roots: Vec::new(), width, random, job };
-    reference.roots = reference.functions(&draft.net);
+    reference.roots = reference.functions(net);
     let mut patterns = Patterns::new();
     reference.sample(care, tuning.samples, &mut patterns);
     // Some values are too rare for chance to find, such as those of a one-hot code.
-    let used = columns.iter().enumerate().filter(|&(place, _)| draft.net.is_used(1 + place));
+    let used = columns.iter().enumerate().filter(|&(place, _)| net.is_used(1 + place));
     for ((_, &variable), value) in
         used.cartesian_product([false, true]).filter(|_| tuning.samples > 1)
     {
         reference.sample(&(care & manager.literal(variable, value)), 4, &mut patterns);
     }
     if patterns.count() == 0 || manager.has_failed() {
-        return draft.net.clone();
+        return net.clone();
     }
     Walk::new(&mut patterns, &mut Rng::with_seed(1), job).shrink(
-        draft.net.clone(),
+        net.clone(),
         &mut reference,
         stamina,
     )

@@ -1,0 +1,108 @@
+//! Checks a circuit by its certificate, in single steps and with no search.
+//!
+//! By induction on the steps of a play: each latch holds its variable, each position lies in the
+//! invariant, each move is legal, and each later step is one of the certificate's. Then the ranking
+//! shows that no cycle of those is lost. If any of this fails, the check gives up.
+
+mod condition;
+mod pullback;
+mod ranking;
+
+use super::Proof;
+use super::cooperation::{ViableInputs, fair};
+use super::layout::Layout;
+use super::relation::clustered;
+use super::scene::Scene;
+use super::sets::Bit;
+use super::sets::Set;
+use crate::bdd::Slot;
+use crate::budget::{Finished, GaveUp, within};
+use crate::certificate::Certificate;
+use crate::cooperation::Cooperation;
+use crate::game::PLAYERS;
+use crate::task::Task;
+use crate::tuning::Fault;
+use condition::Condition;
+use itertools::chain;
+use pullback::Pullback;
+use ranking::{Part, Ranker};
+use rustc_hash::FxHashSet;
+
+pub(crate) fn verify(task: &Task, certificate: &Certificate) -> Finished<Proof> {
+    task.job.enter("check of the certificate");
+    within(task.candidate.open.is_empty() && task.candidate.omitted().is_empty())?;
+    let layout = Layout::certified(task, certificate).ok_or(GaveUp)?;
+    Scene::run_in(layout, task, |scene| scene.sets.in_one_pass(|| check(scene, certificate)))
+}
+
+fn check(scene: &Scene, certificate: &Certificate) -> Finished<Proof> {
+    let (sets, task) = (&scene.sets, scene.task);
+    let given = sets.import(&certificate.sets)?;
+    let pick = |places: &[usize]| -> Finished<Vec<Set>> {
+        places.iter().map(|&place| given.get(place).cloned().ok_or(GaveUp)).collect()
+    };
+    let (invariants, wanted) =
+        (pick(&certificate.invariant)?, pick(&[certificate.wanted])?.remove(0));
+    let next_memory = pick(&certificate.next_memory)?;
+    within(chain(&invariants, &next_memory).all(|set| sets.is_of_positions(set)))?;
+    let invariant = sets.all(invariants.iter().cloned());
+    let kept = Vec::from_iter(invariants.iter().map(|set| sets.shift(set, Slot::Next)));
+
+    let zeros = vec![sets.constant(false); next_memory.len()];
+    let first = Pullback::new(scene, true, sets.constant(true), &zeros)?;
+    within(first.always_keeps(None, &kept)?)?;
+    let mut later = Pullback::new(scene, false, invariant.clone(), &next_memory)?;
+    for (variable, places) in certificate.moves.iter().filter(|(_, places)| !places.is_empty()) {
+        later.preconditions.insert(*variable, pick(places)?);
+    }
+    // The circuit's own moves are ranked if one BDD holds them, and else the certificate's.
+    let (moves, among, wanted) = match later.is_whole() {
+        true => (later.begun.clone(), invariant.clone(), None),
+        false => {
+            let rules = rules_on(scene, &certificate.near);
+            let among = rules.iter().fold(invariant.clone(), |among, rule| among.and(rule));
+            (wanted.clone(), among, Some(wanted))
+        }
+    };
+    let condition = Condition::of(scene)?;
+    let part = Part {
+        among,
+        below: sets.constant(false),
+        outside: sets.constant(false),
+        lost: condition.lost.clone(),
+    };
+    let ranker =
+        Ranker { later: &later, condition, given: &given, next_memory: &next_memory, moves };
+    let mut unproved = Vec::new();
+    for (set, next) in invariants.iter().zip(kept) {
+        let is_proved = sets.is_of_pairs(set) && ranker.stays_in(&part.among, set)?;
+        unproved.extend((!is_proved).then_some(next));
+    }
+    let wanted = wanted.filter(|_| !task.job.tuning.has(Fault::CertifiedMovesAreTrusted));
+    within(later.always_keeps(wanted, &unproved)?)?;
+    ranker.rank(&certificate.ranking, part)?;
+
+    log::debug!("the certificate holds, after {} steps", sets.steps());
+    let cooperation = Cooperation::judge(task, |assumptions| {
+        let hopeful = fair(scene, assumptions, &invariant, |set| later.before(set))?;
+        if invariant.is_subset(&hopeful)? {
+            return Ok(None);
+        }
+        let (viable, hopeless) = (ViableInputs::of(scene, assumptions)?, hopeful.not());
+        let hopeless = sets.shift(&hopeless.simplified(&invariant), Slot::Next);
+        // A defeat may begin where no play leads, so only a search can show one.
+        within(!first.can_take(viable.first.and(&hopeless))?)?;
+        within(!later.can_take(viable.later.and(&hopeless))?).map(|()| None)
+    });
+    Ok(Proof(cooperation))
+}
+
+/// What the rules say of some bits, up to the controller's move.
+fn rules_on(scene: &Scene, near: &[Bit]) -> Vec<Set> {
+    let (sets, near) = (&scene.sets, FxHashSet::from_iter(near.iter().copied()));
+    let movers = &PLAYERS[..=scene.task.player as usize];
+    let rules =
+        movers.iter().filter(|_| !near.is_empty()).flat_map(|&player| scene.rules(player, false));
+    let projection = |rule: Set| sets.exists(&rule, sets.support(&rule).difference(&near).copied());
+    clustered(scene, rules.map(projection).collect())
+}

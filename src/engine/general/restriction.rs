@@ -1,0 +1,137 @@
+//! Looks for a counter-strategy that keeps all but a few inputs false.
+//!
+//! Most monitors then never change, so that game can be far smaller. The system has the same moves in
+//! it, and so an environment that wins it wins the real one.
+
+use super::race::{Decided, run_alone};
+use crate::bdd::{Group, Variable};
+use crate::game::{Game, Literal, Monitor, Node, PLAYERS, Rule};
+use crate::job::Job;
+use crate::sat::residual;
+use crate::tuning::Fault;
+use itertools::{Itertools, chain};
+use sepgrk_oracle::Player::{Environment, System};
+
+/// For each player, the value of each variable that has only one.
+struct Constants([Vec<Option<bool>>; 2]);
+
+/// A smaller game that the environment wins.
+pub(super) struct Restriction {
+    /// It has all the variables, but reads no constant.
+    pub game: Game,
+    pub constants: Vec<(Variable, bool)>,
+    pub decided: Decided,
+}
+
+impl Restriction {
+    pub fn is_worth_trying(game: &Game, job: &Job) -> bool {
+        game.is_formula && game.monitors().len() >= job.tuning.restriction.least_monitors
+    }
+
+    pub fn find(game: &Game, job: &Job) -> Option<Restriction> {
+        let tuning = &job.tuning.restriction;
+        Restriction::is_worth_trying(game, job).then_some(())?;
+        let mut steps = tuning.steps;
+        for &count in tuning.free_inputs.iter().filter(|&&count| count < game.width(Environment)) {
+            let constants = Constants::beside_first(count, game);
+            let smaller = constants.put_into(game, job);
+            if smaller.monitors().len() as f64 > tuning.kept_share * game.monitors().len() as f64 {
+                return None;
+            }
+            let decided = run_alone(&smaller, steps, job).ok()?;
+            if !decided.is_realizable {
+                log::info!(
+                    "the environment wins with {} of the monitors",
+                    smaller.monitors().len()
+                );
+                return Some(Restriction { game: smaller, constants: constants.listed(), decided });
+            }
+            steps = steps.saturating_sub(decided.symbolic.manager.steps());
+        }
+        None
+    }
+}
+
+impl Constants {
+    /// Besides so many of the first inputs, those stay free that an assumption or a goal needs.
+    fn beside_first(count: usize, game: &Game) -> Constants {
+        let mut inputs = (0..game.width(Environment))
+            .map(|input| (input >= count).then_some(false))
+            .collect_vec();
+        let (constants, side) =
+            (Constants::following(inputs.clone(), game), game.side(Environment));
+        let rules = chain!(&side.initial, &side.safety, &game.condition.atoms);
+        let mut pending = rules.filter(|rule| constants.value(rule) == Some(false)).collect_vec();
+        if pending.is_empty() {
+            return constants;
+        }
+        let mut definitions = vec![None; game.width(System)];
+        game.monitors().iter().for_each(|monitor| definitions[monitor.variable] = Some(monitor));
+        while let Some(rule) = pending.pop() {
+            for Literal { player, index, .. } in rule.term().literals() {
+                match player {
+                    Environment => inputs[index as usize] = None,
+                    System => pending.extend(definitions[index as usize].take().map(|it| &it.next)),
+                }
+            }
+        }
+        Constants::following(inputs, game)
+    }
+
+    /// Takes each monitor to keep its first value, and drops those that do not until all others do.
+    fn following(inputs: Vec<Option<bool>>, game: &Game) -> Constants {
+        let mut constants = Constants([inputs, vec![None; game.width(System)]]);
+        for monitor in game.monitors() {
+            constants.0[1][monitor.variable] = constants.value(&monitor.initial);
+        }
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for Monitor { variable, initial, next } in game.monitors() {
+                let taken = constants.0[1][*variable];
+                if taken.is_some() && [initial, next].iter().any(|it| constants.value(it) != taken)
+                {
+                    (constants.0[1][*variable], has_changed) = (None, true);
+                }
+            }
+        }
+        constants
+    }
+
+    fn left_of(&self, rule: &Rule) -> Rule {
+        let mut nodes = Vec::new();
+        residual(&rule.nodes, |l| self.0[l.player as usize][l.index as usize], &mut nodes);
+        Rule { nodes: nodes.into(), ..rule.clone() }
+    }
+
+    fn value(&self, rule: &Rule) -> Option<bool> {
+        match self.left_of(rule).term().root() {
+            Node::Const(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    fn put_into(&self, game: &Game, job: &Job) -> Game {
+        let mut game = game.clone();
+        for rules in game.sides.iter_mut().flat_map(|side| [&mut side.initial, &mut side.safety]) {
+            rules.iter_mut().for_each(|rule| *rule = self.left_of(rule));
+            rules.retain(|rule| rule.term().root() != Node::Const(true));
+        }
+        if job.tuning.has(Fault::RestrictionDropsAssumptions) {
+            game.sides[0].safety.clear();
+        }
+        game.condition.atoms.iter_mut().for_each(|atom| *atom = self.left_of(atom));
+        game.monitors.retain(|monitor| self.0[1][monitor.variable].is_none());
+        for Monitor { initial, next, .. } in &mut game.monitors {
+            (*initial, *next) = (self.left_of(initial), self.left_of(next));
+        }
+        game
+    }
+
+    fn listed(&self) -> Vec<(Variable, bool)> {
+        let values = PLAYERS.into_iter().zip(&self.0).flat_map(|(player, values)| {
+            let values = values.iter().enumerate();
+            values.filter_map(move |(index, &value)| Some(((Group::from(player), index), value?)))
+        });
+        values.collect()
+    }
+}
