@@ -2,6 +2,7 @@
 
 mod adapters;
 mod circuits;
+mod controllers;
 mod field;
 mod games;
 mod grids;
@@ -31,7 +32,7 @@ struct Settings {
     /// An outside solver to time as well, as a shell command in which {} is the .sgrk file
     #[arg(long, value_name = "COMMAND")]
     solver: Option<String>,
-    /// The seconds for a game in `field` and `ltl`, and for the slow solvers in `suite` and `scale`
+    /// The seconds for a game in `field`, `ltl` and `controllers`, and for the slow solvers in `suite` and `scale`
     #[arg(long, default_value_t = 10)]
     limit: u64,
     /// The seconds that `field` gives to writing and verifying a circuit
@@ -40,7 +41,7 @@ struct Settings {
     /// The seconds that it gives to a crosscheck
     #[arg(long, default_value_t = 10)]
     crosscheck_limit: u64,
-    /// Plot the times of `peers` in this SVG file
+    /// Plot the times of `peers` or `ltl` in this SVG file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
     /// Passed by `cargo bench`
@@ -74,8 +75,10 @@ enum Part {
     Peers,
     /// The games that slugs does not finish, and the large ones of SYNTCOMP
     Hard,
-    /// Files of SYNTCOMP with nested temporal operators, beside the program that LTLSYNT names
+    /// Verdicts and circuits for the files of SYNTCOMP, beside the program that LTLSYNT names
     Ltl,
+    /// Verified circuits for specs in Spectra, beside the binary that SEPGRK_OLDER names
+    Controllers,
     /// Arbiters that grant only on request
     Arbiters,
     /// How many of other tools' specs are read, decided, verified and crosschecked
@@ -116,6 +119,7 @@ fn main() {
             Part::Peers => peers::beside_peers(&bench, &settings),
             Part::Hard => peers::hard(&settings),
             Part::Ltl => ltl::beside_ltlsynt(&bench, &settings),
+            Part::Controllers => controllers::controllers(&bench, &settings),
             Part::Arbiters => peers::arbiters(&bench),
             Part::Field => field::field(&bench, &settings),
             Part::Small => circuits::small(&bench, &settings),

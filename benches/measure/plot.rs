@@ -42,3 +42,40 @@ pub fn against_peers(
         .draw()?;
     Ok(page.present()?)
 }
+
+/// How many files each tool finishes within each time. Each panel has our seconds, and ltlsynt's.
+pub fn finished(
+    path: &Path,
+    panels: [(&str, [Vec<f64>; 2]); 2],
+    limit: u64,
+) -> Result<(), Box<dyn std::error::Error>> {
+    let (page, font) = (SVGBackend::new(path, (900, 400)).into_drawing_area(), ("sans-serif", 17));
+    page.fill(&WHITE)?;
+    for ((what, tools), panel) in panels.into_iter().zip(page.split_evenly((1, 2))) {
+        let most = tools.iter().map(Vec::len).max().unwrap_or(0);
+        let mut chart = ChartBuilder::on(&panel)
+            .margin(16)
+            .x_label_area_size(44)
+            .y_label_area_size(62)
+            .build_cartesian_2d((0.001..limit as f64).log_scale(), 0..most + most / 10 + 1)?;
+        let mut mesh = chart.configure_mesh();
+        mesh.light_line_style(TRANSPARENT).label_style(font);
+        mesh.x_desc("seconds for a file").y_desc(what).draw()?;
+        for ((mut seconds, tool), colour) in
+            tools.into_iter().zip(["sepgrk", "ltlsynt"]).zip(COLOURS)
+        {
+            seconds.sort_by(f64::total_cmp);
+            let (end, style) = ((limit as f64, seconds.len()), colour.stroke_width(2));
+            let key = move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style);
+            let line = LineSeries::new(seconds.into_iter().zip(1..).chain([end]), style);
+            chart.draw_series(line)?.label(tool).legend(key);
+        }
+        let mut legend = chart.configure_series_labels();
+        legend
+            .position(SeriesLabelPosition::LowerRight)
+            .background_style(WHITE)
+            .label_font(font)
+            .draw()?;
+    }
+    Ok(page.present()?)
+}

@@ -9,8 +9,7 @@ use super::strategy::StrategyArgs;
 use clap::Args;
 use itertools::Itertools;
 use sepgrk::{
-    ControllerFormat, Cooperation, Engine, Export, ExportOptions, Result, Solution, Source,
-    SymbolPrefix,
+    ControllerFormat, Cooperation, Engine, ExportCheck, ExportOptions, Result, Source, SymbolPrefix,
 };
 use serde_json::json;
 use std::path::PathBuf;
@@ -93,60 +92,40 @@ pub fn synth(args: &SynthArgs, console: &Console) -> Result<Status> {
         return Ok(Status::No);
     }
     let solution = args.strategy.applied_to(solution)?;
-    let mut stages = Stages { args, solution: &solution, console, has_verified: false };
+    let delivery = |export, checking| Delivery {
+        spec: solution.spec().clone(),
+        is_realizable: solution.is_realizable(),
+        path: args.output.clone(),
+        recovers: args.strategy.recover,
+        export,
+        checking,
+    };
+    let mut has_verified = false;
+    // If a limit ends the command, a verified controller beats a smaller one that is not.
+    let mut keep = |export, checked: Option<ExportCheck>| {
+        let unchecked = if args.no_verify {
+            Checking::Skipped(Cooperation::Undecided)
+        } else {
+            Checking::Running
+        };
+        let kept = delivery(export, checked.map_or(unchecked, Checking::Done));
+        if kept.is_verified() || !has_verified {
+            has_verified = kept.is_verified();
+            console
+                .replace_fallback(Some(Box::new(|console, limit| kept.make(console, Some(limit)))));
+        }
+    };
     let options = args.export_options(&source);
     let export = match console.fallback.get() {
-        Some(_) => {
-            solution.export_in_stages(format, &options, &mut |it| stages.check(it).map(drop))
-        }
-        None => solution.export_with(format, &options),
+        Some(_) => solution
+            .export_in_stages(format, &options, &mut keep)
+            .inspect(|last| keep(last.clone(), None))?,
+        None => solution.export_with(format, &options)?,
     };
-    let delivery = stages.check(export?)?;
+    let checking = match args.no_verify {
+        true => Checking::Skipped(solution.cooperation()?),
+        false => Checking::Done(export.check(solution.spec(), &console.options(Engine::Auto))?),
+    };
     console.finish();
-    delivery.make(console, None)
-}
-
-/// Checks ever smaller controllers, and keeps the best for when a limit ends the command.
-struct Stages<'a> {
-    args: &'a SynthArgs,
-    solution: &'a Solution,
-    console: &'a Console,
-    has_verified: bool,
-}
-
-impl Stages<'_> {
-    fn check(&mut self, export: Export) -> Result<Delivery> {
-        let Stages { args, solution, console, .. } = *self;
-        let mut delivery = Delivery {
-            spec: solution.spec().clone(),
-            is_realizable: solution.is_realizable(),
-            path: args.output.clone(),
-            recovers: args.strategy.recover,
-            export,
-            checking: if args.no_verify {
-                Checking::Skipped(Cooperation::Undecided)
-            } else {
-                Checking::Running
-            },
-        };
-        self.keep(&delivery);
-        delivery.checking = match args.no_verify {
-            true => Checking::Skipped(solution.cooperation()?),
-            false => Checking::Done(
-                delivery.export.check(solution.spec(), &console.options(Engine::Auto))?,
-            ),
-        };
-        self.keep(&delivery);
-        Ok(delivery)
-    }
-
-    fn keep(&mut self, delivery: &Delivery) {
-        if self.console.fallback.get().is_some() && (delivery.is_verified() || !self.has_verified) {
-            self.has_verified = delivery.is_verified();
-            let delivery = delivery.clone();
-            self.console.replace_fallback(Some(Box::new(|console, limit| {
-                delivery.make(console, Some(limit))
-            })));
-        }
-    }
+    delivery(export, checking).make(console, None)
 }

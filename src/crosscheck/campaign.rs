@@ -80,8 +80,8 @@ impl Fuzz {
         Fuzz { games, ..self }
     }
 
-    /// Sets how far each game is crosschecked. Without this, one game in eight goes to the full
-    /// depth, and the others to [`Depth::Algorithms`], which takes a fifth of the time.
+    /// Sets how far each game is crosschecked. Without this, each goes to [`Depth::Strategies`], one
+    /// in 16 to [`Depth::Algorithms`], and one in 128 to the full depth.
     #[must_use]
     pub fn depth(self, depth: Depth) -> Self {
         Fuzz { depth: Some(depth), ..self }
@@ -183,9 +183,13 @@ impl Fuzz {
             _ => Ok(self.games.spec(seed)),
         };
         let job = &self.job_of(seed, campaign);
-        let is_deep = seed.is_multiple_of(job.tuning.crosscheck.games_per_deep_check);
-        let depth =
-            self.depth.unwrap_or(if is_deep { Depth::default() } else { Depth::Algorithms });
+        let [is_wide, is_deep] =
+            job.tuning.crosscheck.games_per_deep_check.map(|n| seed.is_multiple_of(n));
+        let depth = self.depth.unwrap_or(match (is_wide, is_deep) {
+            (_, true) => Depth::Controllers,
+            (true, _) => Depth::Algorithms,
+            _ => Depth::Strategies,
+        });
         let tested = spec.and_then(|spec| Ok((self.test(&spec, depth, job, campaign)?, spec)));
         campaign.advance(1);
         let ((report, failure), spec) = match tested {

@@ -63,8 +63,6 @@ pub struct ExportCheck {
     pub refusal: Option<Trace>,
 }
 
-const HOW: (Mode, Effort) = (Mode::Auto, Effort::Bounded);
-
 impl Export {
     /// Reads the file back and verifies it, with bounded effort. DOT is checked as the HOA of the
     /// same machine, and source code as the AIGER of the same circuit. Says which check ran, or
@@ -73,7 +71,11 @@ impl Export {
     /// # Errors
     /// [`Error::Internal`] if the controller loses, and [`Error::Limit`] if the job is stopped.
     pub fn verify(&self, spec: &Spec, options: &Options) -> Result<Option<Check>> {
-        let verification = verify_by(spec, &self.file()?, self.player, HOW, &options.job)?;
+        self.verify_with(spec, Effort::Bounded, &options.job)
+    }
+
+    fn verify_with(&self, spec: &Spec, effort: Effort, job: &Job) -> Result<Option<Check>> {
+        let verification = verify_by(spec, &self.file()?, self.player, (Mode::Auto, effort), job)?;
         Ok(won(verification)?.map(|verification| verification.check))
     }
 
@@ -82,21 +84,32 @@ impl Export {
     /// # Errors
     /// As [`Export::verify`], and if the checker and the engine differ on cooperation.
     pub fn check(&self, spec: &Spec, options: &Options) -> Result<ExportCheck> {
-        let (file, job) = (&self.file()?, &options.job);
+        self.check_with(spec, Effort::Bounded, &options.job)
+    }
+
+    pub(super) fn is_quick_to_check(&self, job: &Job) -> bool {
+        let most = job.tuning.small.checked_gates;
+        self.certificate.is_some()
+            || matches!(self.size, ControllerSize::Circuit { gates, .. } if gates <= most)
+    }
+
+    pub(super) fn check_with(&self, spec: &Spec, effort: Effort, job: &Job) -> Result<ExportCheck> {
         let (mut check, mut always_recovers, mut refusal) = (None, None, None);
         if self.unbroken.is_some() {
             let never_refusing = Spec::of(spec.game().without_refusals());
-            if let Some(found) = verify_by(&never_refusing, file, self.player, HOW, job)? {
+            if let Some(found) =
+                verify_by(&never_refusing, &self.file()?, self.player, (Mode::Auto, effort), job)?
+            {
                 always_recovers = Some(found.failure.is_none());
                 check = Some(found.check).filter(|_| found.failure.is_none());
                 refusal = found.failure.map(|failure| failure.trace);
             }
         }
-        let (judging, cooperation) = self.cooperation(spec, Effort::Bounded, job)?;
+        let (judging, cooperation) = self.cooperation(spec, effort, job)?;
         let check = match self.outlook {
             _ if check.is_some() => check,
-            Outlook::NotJudged => self.verify(spec, options)?,
-            _ if self.unbroken.is_some() => self.verify(spec, options)?,
+            Outlook::NotJudged => self.verify_with(spec, effort, job)?,
+            _ if self.unbroken.is_some() => self.verify_with(spec, effort, job)?,
             _ => judging,
         };
         Ok(ExportCheck { check, cooperation, always_recovers, refusal })

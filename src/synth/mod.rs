@@ -47,24 +47,36 @@ impl Solution {
     }
 
     /// The same. While it searches for a small circuit, `stage` gets each that is smaller than all
-    /// before, so that a caller who stops the job has one.
+    /// before, so that a caller who stops the job has one. Unless that is large, it gets it again after
+    /// a brief check.
     ///
     /// # Errors
-    /// As [`Solution::export_small`], and if `stage` fails.
+    /// As [`Solution::export_small`] and [`Export::check`].
     pub fn export_in_stages(
         &self,
         format: ControllerFormat,
         options: &ExportOptions,
-        stage: &mut dyn FnMut(Export) -> Result<()>,
+        mut stage: impl FnMut(Export, Option<ExportCheck>),
     ) -> Result<Export> {
-        self.staged(format, options, Some(stage))
+        self.staged(
+            format,
+            options,
+            Some(&mut |export| {
+                stage(export.clone(), None);
+                if export.is_quick_to_check(&self.job) {
+                    let checked = export.check_with(self.spec(), Effort::Brief, &self.job)?;
+                    stage(export, Some(checked));
+                }
+                Ok(())
+            }),
+        )
     }
 
     fn staged(
         &self,
         format: ControllerFormat,
         options: &ExportOptions,
-        mut stage: Option<&mut dyn FnMut(Export) -> Result<()>>,
+        stage: Option<&mut dyn FnMut(Export) -> Result<()>>,
     ) -> Result<Export> {
         if let Some(original) = self.of_original_game()? {
             return original.staged(format, options, stage);
@@ -77,9 +89,8 @@ impl Solution {
             .into()),
             (Some(effort), true) => self.written_machine(small::machine(self, effort)?, format),
             (Some(effort), false) => {
-                let mut found =
-                    |wired: &Wired| stage.as_mut().map_or(Ok(()), |stage| stage(written(wired)?));
-                written(&small::circuit(self, effort, &mut found)?)
+                let mut listener = stage.map(|stage| move |wired: &Wired| stage(written(wired)?));
+                written(&small::circuit(self, effort, listener.as_mut().map(|it| it as _))?)
             }
             (None, true) => self.written_machine(Machine::of(self)?, format),
             (None, false) => written(&plain::circuit(self)?),
@@ -157,7 +168,7 @@ impl Solution {
             None => (aiger, None),
         };
         let export = self.written(bytes, ControllerSize::Circuit { gates, latches }, readable)?;
-        log::info!("the controller is built");
+        log::info!("the circuit has {gates} gates");
         Ok(Export {
             header: header.map(String::into_bytes),
             certificate: certificate.clone(),

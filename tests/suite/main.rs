@@ -3,6 +3,7 @@
 mod adapters;
 #[path = "../support/any_bytes.rs"]
 mod any_bytes;
+mod circuits;
 mod command_line;
 mod controllers;
 mod diagnosis;
@@ -17,6 +18,7 @@ mod imitation;
 mod input;
 mod languages;
 mod layers;
+mod limits;
 mod ltl;
 mod ltl_campaigns;
 mod machines;

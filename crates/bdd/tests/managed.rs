@@ -31,7 +31,7 @@ fn operations_agree_with_truth_tables() {
             let [(a, p), (b, q), (c, r)] =
                 [(); 3].map(|()| pool[random.usize(..pool.len())].clone());
             let (mask, v) = (random.usize(..1 << WIDTH), random.usize(..WIDTH));
-            let (set, expected) = match random.u8(..8) {
+            let (set, expected) = match random.u8(..10) {
                 0 => (&a - &b, p & !q),
                 1 => (&a | &b, p | q),
                 2 | 3 => (&a ^ &b, p ^ q),
@@ -43,6 +43,19 @@ fn operations_agree_with_truth_tables() {
                     (a.and_exists(&b, &bound), table(some))
                 }
                 6 => (a.simplified(&b) & &b, p & q),
+                8 => {
+                    let (between, cover) = (&a & &b).cover(&(&a | &c), usize::MAX).unwrap();
+                    let sum = cover.fold([0, u64::MAX], |v, [low, high, absent]| {
+                        low & !pool[v].1 | high & pool[v].1 | absent
+                    });
+                    assert_eq!((p & q & !sum, sum & !(p | r)), (0, 0), "seed {seed}");
+                    (between, sum)
+                }
+                9 => {
+                    let other = Manager::new((0..WIDTH).map(|variable| [variable]), &job);
+                    let copies = other.import(&manager.export(&[a.clone(), b.clone()]));
+                    (manager.import(&other.export(&[&copies[0] - &copies[1]])).remove(0), p & !q)
+                }
                 _ => {
                     let w = (v + 1) % WIDTH;
                     let with = manager.substitution([(v, b.clone()), (w, c)]);

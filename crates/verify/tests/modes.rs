@@ -180,7 +180,7 @@ fn a_spent_budget_never_verifies_a_loser() {
     type Set = fn(&mut Tuning, usize);
     let budgets: [(&[Mode], Set); 7] = [
         (&[Explicit, Listed], |t, n| {
-            (t.verify.head_start, t.verify.listing_steps) = (n as u64 / 2, [n as u64; 2]);
+            (t.verify.head_start, t.verify.listing_steps) = ([n as u64 / 2; 2], [n as u64; 2]);
         }),
         (&[Explicit, Mixed], |t, n| t.verify.max_edges = n),
         (&[Explicit, Mixed], |t, n| t.verify.max_moves = n),

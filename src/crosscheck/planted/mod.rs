@@ -56,9 +56,12 @@ fn faults_in_cooperation() {
 
 #[test]
 fn faults_in_the_translation_of_ltl() {
-    for fault in
-        [Fault::BreakpointOwesNothing, Fault::UntilIsAlwaysWeak, Fault::MergingIgnoresPriorities]
-    {
+    for fault in [
+        Fault::BreakpointOwesNothing,
+        Fault::UntilIsAlwaysWeak,
+        Fault::MergingIgnoresPriorities,
+        Fault::RestrictionDropsAssumptions,
+    ] {
         assert_found(fault, RandomGames::new().formulas(25), Depth::Strategies, 2000);
     }
 }
@@ -76,8 +79,10 @@ found! {
     a_strategy_without_progress: NoProgress in 2000 of Gr1 at Strategies,
     a_small_circuit_that_trusts_samples: SamplesAreTrusted in 2000 of Gr1 at Small,
     a_mutant_without_liveness: MutantsSkipLiveness in 2000 of Gr1 at Small,
+    a_certificate_whose_moves_are_trusted: CertifiedMovesAreTrusted in 2000 of Gr1 at Controllers,
     a_verifier_that_skips_dead_ends: DeadEndAnswerUnread in 5000 of Separated at Controllers,
     a_verifier_whose_search_stops_early: VerifierReachStopsEarly in 5000 of Separated at Controllers,
+    a_certificate_whose_layers_are_trusted: CertifiedLayersAreTrusted in 2000 of Gr1 at Controllers,
     a_verifier_that_skips_a_goal: VerifierSkipsLastGoal in 5000 of Separated at Controllers,
     a_verifier_that_ignores_an_open_reset: VerifierIgnoresOpenReset in 5000 of Separated at Controllers,
 }

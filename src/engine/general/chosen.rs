@@ -32,12 +32,24 @@ impl ChosenStrategy {
         cooperates: bool,
         job: &Job,
     ) -> Result<Self> {
-        let Some(smaller) = (!is_realizable).then(|| Restriction::find(game, job)).flatten() else {
-            return ChosenStrategy::new(solver()?, game, cooperates, job);
+        let restricted = |Restriction { game, constants, decided }| {
+            let chosen = ChosenStrategy::new(Solver::new(decided, job)?, &game, false, job)?;
+            Ok(ChosenStrategy { constants, ..chosen })
         };
-        let chosen =
-            ChosenStrategy::new(Solver::new(smaller.decided, job)?, &smaller.game, false, job)?;
-        Ok(ChosenStrategy { constants: smaller.constants, ..chosen })
+        if let Some(restriction) = (!is_realizable).then(|| Restriction::find(game, job)).flatten()
+        {
+            return restricted(restriction);
+        }
+        let chosen = ChosenStrategy::new(solver()?, game, cooperates, job)?;
+        let is_hard =
+            chosen.solver.symbolic.manager.steps() >= job.tuning.restriction.steps_before_sampling;
+        if is_realizable || !game.is_formula || !is_hard {
+            return Ok(chosen);
+        }
+        let restriction = chosen
+            .solver
+            .working_for(job, |_| Ok(Restriction::like(&chosen.follower, game, job)))?;
+        restriction.map_or(Ok(chosen), restricted)
     }
 
     fn new(solver: Arc<Solver>, game: &Game, cooperates: bool, job: &Job) -> Result<Self> {
@@ -56,6 +68,8 @@ impl ChosenStrategy {
                 false => planner.ordinary()?,
             };
             let course = if is_whole { course.preferring_sound_pairs(symbolic) } else { course };
+            let (counters, steps) = (&course.won.counters.0, symbolic.manager.steps());
+            log::debug!("the plan has counters of {counters:?} bits, after {steps} steps");
             Ok(Follower {
                 symbolic: symbolic.clone(),
                 course,
@@ -78,7 +92,8 @@ impl ChosenStrategy {
         let (Follower { symbolic, course, settling }, game) = (&self.follower, &self.game);
         let functions = self.solver.working_for(job, |_| {
             job.enter("circuit");
-            let stage = Stage::new(game, symbolic, course.player, course.won.counters.width(), job);
+            let stage = Stage::new(game, symbolic, course.player, course.won.counters.width(), job)
+                .holding(&self.constants);
             symbolic
                 .manager
                 .in_one_pass(|| Functions::of(&stage, course, settling, &self.constants))

@@ -53,23 +53,35 @@ impl Colouring {
         Colouring { condition: manager.all(conjuncts), colours }
     }
 
-    /// A harder condition than this one, in which the colours that only help count only where all of
-    /// them occur at once. Gives those pairs too.
-    pub fn merged(&self, condition: &Bdd) -> Option<(Colouring, Bdd)> {
-        let helps = |&colour: &usize| {
-            let [without, with] = condition.cofactors(colour);
-            without.is_subset(&with)
-        };
-        let helpful = condition.support().into_iter().filter(helps).collect_vec();
-        let (&first, manager, mut colours) =
-            (helpful.first()?, &condition.manager, self.colours.clone());
-        let pairs =
-            helpful.iter().map(|&colour| colours[colour].pairs.clone()).reduce(|a, b| a & b)?;
-        let atoms = helpful.iter().flat_map(|&colour| colours[colour].atoms.clone()).collect();
-        colours[first] = Colour { pairs: pairs.clone(), atoms };
-        let to_first = helpful.iter().map(|&colour| (colour, manager.literal(first, true)));
-        let condition = condition.substitute(&manager.substitution(to_first));
-        Some((Colouring { colours, condition }, pairs))
+    /// A harder condition than this one: where it asks that two colours both recur, they must do so at
+    /// once, if they can among these pairs. Also gives the pairs of all colours that only help.
+    pub fn merged(&self, condition: &Bdd, among: &Bdd) -> (Colouring, Bdd) {
+        let (manager, mut colours) = (&condition.manager, self.colours.clone());
+        let (mut heads, mut renamed, mut all) =
+            (Vec::<(usize, Bdd)>::new(), Vec::new(), among.clone());
+        for colour in condition.support() {
+            let ([without, with], Colour { pairs, atoms }) =
+                (condition.cofactors(colour), &self.colours[colour]);
+            if !without.is_subset(&with) {
+                continue;
+            }
+            let possible = pairs & among;
+            all = all & pairs;
+            let fits = |(head, rest): &&(usize, Bdd)| {
+                *rest == without && colours[*head].pairs.meets(&possible)
+            };
+            let Some(&(head, _)) = heads.iter().find(fits) else {
+                heads.push((colour, without));
+                continue;
+            };
+            colours[head].pairs = &colours[head].pairs & pairs;
+            colours[head].atoms.extend(atoms);
+            renamed.push((colour, manager.literal(head, true)));
+        }
+        (
+            Colouring { colours, condition: condition.substitute(&manager.substitution(renamed)) },
+            all,
+        )
     }
 
     /// The condition for plays that stay in `pairs`, where some colours never occur and some always.

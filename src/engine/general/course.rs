@@ -57,24 +57,32 @@ impl Planner<'_> {
     /// Any plan that wins.
     pub fn ordinary(&self) -> Result<Course> {
         let (condition, open) = self.task();
-        self.winning(&self.symbolic.colouring, condition, open)
+        Ok(self.winning(&self.symbolic.colouring, (condition, open), false)?.0)
     }
 
-    /// If it can, one that meets all its goals in every step, or else at once. Those need no memory.
+    /// If it can, one that meets all its goals in every step, or else many at once, or else needs
+    /// only the top of the condition's tree. Those have less memory, and fewer cases.
     pub fn simplest(&self) -> Result<Course> {
         let (symbolic, (condition, open)) = (self.symbolic, self.task());
-        let steps =
-            self.job.tuning.wiring.merging_steps.saturating_add(symbolic.manager.steps() / 2);
+        let wins = |course: &Course| symbolic.starts_in(self.player, &course.won.region);
+        let steps = self.job.tuning.wiring.merging_steps.saturating_add(symbolic.manager.steps());
         let condition = symbolic.colouring.within(&condition, &open);
+        let shallowest = |colouring: &Colouring, task: (Bdd, Bdd)| match self.winning(
+            colouring,
+            task.clone(),
+            true,
+        )? {
+            (course, true) if !wins(&course) => Ok(self.winning(colouring, task, false)?.0),
+            (course, _) => Ok(course),
+        };
         let merged = symbolic.manager.attempt(steps, || {
-            let (colouring, goals) = symbolic.colouring.merged(&condition)?;
+            let (colouring, goals) = symbolic.colouring.merged(&condition, &open);
             let is_new = colouring.condition != condition;
-            chain([&open & goals], is_new.then_some(open)).find_map(|open| {
-                let course = self.winning(&colouring, colouring.condition.clone(), open).ok()?;
-                symbolic.starts_in(self.player, &course.won.region).then_some(course)
+            chain((goals != open).then_some(goals), is_new.then(|| open.clone())).find_map(|open| {
+                shallowest(&colouring, (colouring.condition.clone(), open)).ok().filter(wins)
             })
         });
-        merged.flatten().map_or_else(|| self.ordinary(), Ok)
+        merged.flatten().map_or_else(|| shallowest(&symbolic.colouring, (condition, open)), Ok)
     }
 
     /// The player's condition, and the pairs among which it may win.
@@ -86,23 +94,25 @@ impl Planner<'_> {
         }
     }
 
-    fn winning(&self, colouring: &Colouring, condition: Bdd, open: Bdd) -> Result<Course> {
+    /// Also says whether being shallow has left anything out.
+    fn winning(
+        &self,
+        colouring: &Colouring,
+        (condition, open): (Bdd, Bdd),
+        is_shallow: bool,
+    ) -> Result<(Course, bool)> {
         let (symbolic, player) = (self.symbolic, self.player);
         let (predecessor, wins_start) = (
             |set: &Bdd| symbolic.controllable_predecessor(player, set),
             |set: &Bdd| symbolic.starts_in(player, set),
         );
         let fixpoint = Fixpoint::new(colouring, &predecessor, self.job).keeping_plan();
+        let fixpoint = if is_shallow { fixpoint.shallow() } else { fixpoint };
         let mut fixpoint = if self.is_whole { fixpoint } else { fixpoint.until(&wins_start) };
         let won =
             fixpoint.solve(Subgame { condition, open, exit: symbolic.manager.constant(false) })?;
-        Ok(Course {
-            player,
-            refuges: vec![won.region.clone()],
-            won,
-            outlook: Outlook::NotJudged,
-            viable: None,
-        })
+        let (refuges, outlook) = (vec![won.region.clone()], Outlook::NotJudged);
+        Ok((Course { player, refuges, won, outlook, viable: None }, fixpoint.is_cut))
     }
 
     /// The player must win the game.

@@ -9,7 +9,7 @@
 //! fixpoint the region always holds all pairs that win, and in a least one only such pairs.
 
 use super::condition::{Colouring, without, zielonka_children};
-use super::plan::{Counters, Plan, Tour};
+use super::plan::{Awaited, Counters, Plan, Tour};
 use crate::bdd::managed::Bdd;
 use crate::error::{Error, Result};
 use crate::job::Job;
@@ -30,6 +30,10 @@ pub(super) struct Fixpoint<'a> {
     solved: FxHashMap<Vec<usize>, (Subgame, Won)>,
     subgames: usize,
     depth: usize,
+    /// From this depth on, a least fixpoint has only forced steps.
+    shallow_depth: usize,
+    /// Whether that has left out a subgame, so that the region may be too small.
+    pub is_cut: bool,
 }
 
 /// The player must reach `exit`, or stay in `open` and meet the condition. The two are disjoint.
@@ -80,12 +84,19 @@ impl<'a> Fixpoint<'a> {
             solved,
             subgames: 0,
             depth: 0,
+            shallow_depth: usize::MAX,
+            is_cut: false,
         }
     }
 
     /// Otherwise the plans are of no use.
     pub fn keeping_plan(self) -> Self {
         Fixpoint { keeps_plan: true, ..self }
+    }
+
+    /// Keeps to the top of the tree. What it wins, it wins with a simpler plan.
+    pub fn shallow(self) -> Self {
+        Fixpoint { shallow_depth: self.job.tuning.wiring.shallow_depth, ..self }
     }
 
     /// Ends once the start is decided. The region is then too large if the start is lost, and may
@@ -133,7 +144,7 @@ impl<'a> Fixpoint<'a> {
 
     /// For each least set of colours without which `outcome` holds: its pairs, its atoms as in a tour,
     /// and the condition without it.
-    fn branches(&self, condition: &Bdd, outcome: &Bdd) -> Result<Vec<(Bdd, Vec<Vec<usize>>, Bdd)>> {
+    fn branches(&self, condition: &Bdd, outcome: &Bdd) -> Result<Vec<(Bdd, Awaited, Bdd)>> {
         let limit = self.job.tuning.general.max_branches;
         let losses = zielonka_children(outcome).take(limit + 1).collect_vec();
         if losses.len() > limit {
@@ -219,6 +230,9 @@ impl<'a> Fixpoint<'a> {
                     region: (self.predecessor(&region)? & &open) | &region,
                     ..Won::staying_in(target)
                 }
+            } else if idle < branches.len() && self.depth >= self.shallow_depth {
+                self.is_cut = true;
+                break;
             } else if idle < branches.len() {
                 let (ceased, _, condition) = &branches[turn % branches.len()];
                 (turn, idle) = (turn + 1, idle + 1);

@@ -8,6 +8,7 @@ use crate::bdd::managed::{Bdd, Manager};
 use crate::engine::solved::{Move, Policy};
 use crate::game::{Game, Role};
 use crate::state::State;
+use fastrand::Rng;
 use itertools::Itertools;
 use sepgrk_oracle::Player::{self, Environment, System};
 use std::sync::Arc;
@@ -112,6 +113,26 @@ impl Follower {
         let seen =
             input.into_iter().flat_map(|input| layout.values(Environment, last.is_some(), input));
         self.symbolic.manager.cube(past.chain(seen))
+    }
+
+    /// A legal answer of the system, if it has any.
+    pub fn random_answer(
+        &self,
+        last: Option<[&State; 2]>,
+        input: &State,
+        random: &mut Rng,
+    ) -> Option<State> {
+        let (symbolic, known) = (&self.symbolic, self.known(last, Some(input)));
+        let legal = match last {
+            Some(_) => {
+                symbolic.manager.all(symbolic.rules(System).map(|rule| rule.simplified(&known)))
+            }
+            None => symbolic.side(System).initial.simplified(&known),
+        };
+        let mut values = (0..2 * symbolic.layout.width).map(|_| random.bool()).collect_vec();
+        let path = legal.path_near(|variable| values[variable])?;
+        path.into_iter().for_each(|(variable, value)| values[variable] = value);
+        Some(symbolic.layout.variables(System, last.is_some()).map(|v| values[v]).collect())
     }
 
     /// One of the first `good` moves that are legal, or else any legal one.

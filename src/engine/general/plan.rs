@@ -19,11 +19,13 @@ pub(super) enum Plan {
     Tour { region: Bdd, tours: Vec<Tour>, counter: usize },
 }
 
+/// The pairs that meet one atom of the condition from each list.
+pub(super) type Awaited = Vec<Vec<usize>>;
+
 /// Follows its plan until one of the colours that it awaits occurs.
 pub(super) struct Tour {
     pub reached: Bdd,
-    /// The same as atoms of the condition: the pairs that meet one atom of each list.
-    pub awaited: Vec<Vec<usize>>,
+    pub awaited: Awaited,
     pub plan: Arc<Plan>,
 }
 

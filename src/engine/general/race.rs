@@ -7,7 +7,7 @@
 use super::fixpoint::{Fixpoint, Subgame};
 use super::game::SymbolicGame;
 use super::layout::{Layout, Words};
-use crate::bdd::managed::Bdd;
+use crate::bdd::managed::{Bdd, Manager};
 use crate::error::{Error, Result};
 use crate::game::Game;
 use crate::job::Job;
@@ -62,6 +62,16 @@ pub(super) fn decide(game: &Game, job: &Job) -> Result<Decided> {
 fn run(game: &Game, words: Words, budget: &Arc<AtomicU64>, job: &Job) -> Result<Decided> {
     let manager = Layout::of(game).manager(game, words, job);
     manager.limit(budget.clone());
+    manager.on_one_stack(|| run_in(&manager, game, words, budget, job))
+}
+
+fn run_in(
+    manager: &Manager,
+    game: &Game,
+    words: Words,
+    budget: &AtomicU64,
+    job: &Job,
+) -> Result<Decided> {
     let symbolic = SymbolicGame::new(game, manager.clone(), job);
     let (predecessor, wins_start) = (
         |set: &Bdd| symbolic.controllable_predecessor(System, set),

@@ -1,14 +1,18 @@
-//! Looks for a counter-strategy that keeps all but a few inputs false.
+//! Looks for a counter-strategy that keeps most inputs constant.
 //!
 //! Most monitors then never change, so that game can be far smaller. The system has the same moves in
 //! it, and so an environment that wins it wins the real one.
 
+use super::follower::Follower;
 use super::race::{Decided, run_alone};
 use crate::bdd::{Group, Variable};
+use crate::engine::solved::{Move, Policy};
 use crate::game::{Game, Literal, Monitor, Node, PLAYERS, Rule};
 use crate::job::Job;
 use crate::sat::residual;
+use crate::state::State;
 use crate::tuning::Fault;
+use fastrand::Rng;
 use itertools::{Itertools, chain};
 use sepgrk_oracle::Player::{Environment, System};
 
@@ -28,6 +32,7 @@ impl Restriction {
         game.is_formula && game.monitors().len() >= job.tuning.restriction.least_monitors
     }
 
+    /// Holds all but the first inputs false.
     pub fn find(game: &Game, job: &Job) -> Option<Restriction> {
         let tuning = &job.tuning.restriction;
         Restriction::is_worth_trying(game, job).then_some(())?;
@@ -49,6 +54,41 @@ impl Restriction {
             steps = steps.saturating_sub(decided.symbolic.manager.steps());
         }
         None
+    }
+
+    /// Holds the inputs that a counter-strategy never changes in some random plays.
+    pub fn like(follower: &Follower, game: &Game, job: &Job) -> Option<Restriction> {
+        let ([plays, length], mut random) =
+            (job.tuning.restriction.sampled_plays, Rng::with_seed(1));
+        let mut inputs = follower.play(None, None)?.state.iter().map(Some).collect_vec();
+        for _ in 0..plays {
+            let mut last: Option<([State; 2], usize)> = None;
+            for _ in 0..length {
+                let before = last.as_ref().map(|(pair, memory)| (pair.each_ref(), *memory));
+                let Move { state, memory, .. } = follower.play(before, None)?;
+                inputs
+                    .iter_mut()
+                    .zip(state.iter())
+                    .for_each(|(it, now)| _ = it.take_if(|it| *it != now));
+                let pair = before.map(|(pair, _)| pair);
+                let Some(answer) = follower.random_answer(pair, &state, &mut random) else { break };
+                last = Some(([state, answer], memory));
+            }
+        }
+        inputs.iter().any(Option::is_some).then_some(())?;
+        let constants = Constants::following(inputs, game);
+        let smaller = constants.put_into(game, job);
+        let decided = run_alone(&smaller, follower.symbolic.manager.steps() / 2, job).ok()?;
+        log::info!(
+            "with {} variables constant, it is still lost: {}",
+            constants.listed().len(),
+            !decided.is_realizable
+        );
+        (!decided.is_realizable).then(|| Restriction {
+            game: smaller,
+            constants: constants.listed(),
+            decided,
+        })
     }
 }
 

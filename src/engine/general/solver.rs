@@ -30,7 +30,7 @@ impl Solver {
         let bound = self.bound.lock().unwrap_or_else(PoisonError::into_inner);
         let managers = [&self.symbolic.manager, &self.symbolic.colouring.condition.manager];
         managers.iter().for_each(|manager| manager.resume(job));
-        let result = work(&bound);
+        let result = managers[0].on_one_stack(|| work(&bound));
         let checked = managers.iter().try_for_each(|manager| manager.check());
         let unwatched = job.clone().watched_by(Default::default());
         managers.iter().for_each(|manager| manager.resume(&unwatched));

@@ -9,6 +9,7 @@ mod board;
 mod candidates;
 mod closed_loop;
 mod cooperation;
+mod found;
 mod merge;
 mod mutate;
 mod referee;
@@ -24,59 +25,17 @@ use crate::logic::net::Net;
 use board::Board;
 use candidates::{Search, Source};
 use closed_loop::ClosedLoop;
+use found::{Candidate, Found, Listener, size};
 use itertools::chain;
 use mutate::{Aim, Mutator};
 use sepgrk_oracle::Player;
 use sepgrk_verify::{
     ControllerFile, Cooperation, Effort, Mode, Verdict, verify, verify_cooperative,
 };
+use std::cell::LazyCell;
 
-/// A circuit on the shown variables.
-struct Candidate {
-    wired: Wired,
-    /// Otherwise the check could not finish, but it wins by its construction.
-    is_verified: bool,
-}
-
-/// The candidates so far.
-struct Found<'a> {
-    candidates: Vec<Candidate>,
-    /// Hears of each circuit that is smaller than all before.
-    listener: &'a mut dyn FnMut(&Wired) -> Result<()>,
-    least: Option<(usize, usize)>,
-}
-
-/// Gates, and then latches.
-fn size(Wired { circuit, .. }: &Wired) -> (usize, usize) {
-    (circuit.aig.and_gates.len(), circuit.aig.latches.len())
-}
-
-impl<'a> Found<'a> {
-    fn new(listener: &'a mut dyn FnMut(&Wired) -> Result<()>) -> Self {
-        Found { candidates: Vec::new(), listener, least: None }
-    }
-
-    fn announce(&mut self, wired: &Wired) -> Result<()> {
-        if self.least.is_none_or(|least| size(wired) < least) {
-            self.least = Some(size(wired));
-            (self.listener)(wired)?;
-        }
-        Ok(())
-    }
-
-    fn add(&mut self, candidate: Option<Candidate>) -> Result<()> {
-        candidate.iter().try_for_each(|candidate| self.announce(&candidate.wired))?;
-        self.candidates.extend(candidate);
-        Ok(())
-    }
-}
-
-/// A circuit of few gates, on the shown variables. `listener` hears of the best so far.
-pub(super) fn circuit(
-    solution: &Solution,
-    effort: u64,
-    listener: &mut dyn FnMut(&Wired) -> Result<()>,
-) -> Result<Wired> {
+/// A circuit of few gates, on the shown variables.
+pub(super) fn circuit(solution: &Solution, effort: u64, listener: Listener) -> Result<Wired> {
     let circuits =
         search(solution, effort)?.circuits(solution, Aim::Gates, Found::new(listener))?;
     circuits
@@ -90,9 +49,7 @@ pub(super) fn machine(solution: &Solution, effort: u64) -> Result<Machine> {
     let (search, mut machines) = (search(solution, effort)?, Vec::new());
     let Search { game, player, job, .. } = search;
     let most = job.tuning.synth.max_edges;
-    for Wired { circuit, .. } in
-        search.circuits(solution, Aim::States, Found::new(&mut |_| Ok(())))?
-    {
+    for Wired { circuit, .. } in search.circuits(solution, Aim::States, Found::new(None))? {
         job.enter("machine");
         let (net, mut closed) =
             (Net::of(&circuit, player == Player::Environment), ClosedLoop::default());
@@ -162,44 +119,49 @@ impl Search<'_> {
     }
 
     fn find_candidates(&self, solution: &Solution, found: &mut Found) -> Result<()> {
-        let tuning = &self.job.tuning.small;
-        // The plain circuit comes first, so that there is one soon.
-        let plain = plain::repeatable_circuit(solution);
-        if let Ok(plain) = &plain {
-            let shown = plain::shown(solution, plain.clone());
-            found.announce(&shown)?;
-            found.add(self.judged(Some(shown), Source::Circuit(&plain.circuit))?)?;
+        let (tuning, is_separated) = (&self.job.tuning.small, self.game.is_separated());
+        let plain = LazyCell::new(|| plain::repeatable_circuit(solution));
+        let shown = |wired: Wired| plain::shown(solution, wired);
+        // A general game's plain circuit is often hard to beat. A separated game's is only a stopgap.
+        if (!is_separated || found.listener.is_some())
+            && let Ok(plain) = &*plain
+        {
+            found.announce(&shown(plain.clone()))?;
+            if !is_separated {
+                found.add(
+                    self.judged(Some(shown(plain.clone())), Source::Circuit(&plain.circuit))?,
+                )?;
+            }
         }
         // Once there is a circuit, a further strategy gets time in proportion to what it can save.
         let steps = |found: &Found| {
-            let gates =
-                found.candidates.iter().filter(|c| c.is_verified).map(|c| size(&c.wired).0).min();
-            let steps = gates.map(|gates| tuning.steps_per_gate.saturating_mul(gates as u64));
+            let steps = found
+                .fewest_gates()
+                .map(|gates| tuning.steps_per_gate.saturating_mul(gates as u64));
             steps.unwrap_or(u64::MAX).min(tuning.strategy_steps)
         };
         let few_goals = self.game.condition.atoms.len() <= tuning.fixpoint_goals;
-        let sources = chain!(
-            [Source::Windows(1), Source::Windows(2)],
-            (few_goals || !self.game.is_separated()).then_some(Source::Fixpoint),
-            plain.iter().map(|plain| Source::Circuit(&plain.circuit)),
-        );
-        for source in sources {
-            let steps = match (source, steps(found)) {
-                (Source::Windows(_), steps) => steps.min(tuning.window_steps),
-                (Source::Circuit(_), steps)
-                    if steps < tuning.strategy_steps && !self.game.is_tiny() =>
-                {
-                    continue;
-                }
-                (_, steps) => steps,
-            };
-            let circuit = self.circuit_from(source, steps.saturating_mul(self.effort));
-            found.add(self.judged(circuit.map(|it| plain::shown(solution, it.into())), source)?)?;
+        let windows = [1, 2].map(|window| (Source::Windows(window), tuning.window_steps));
+        for (source, most) in
+            chain(windows, (few_goals || !is_separated).then_some((Source::Fixpoint, u64::MAX)))
+        {
+            let circuit =
+                self.circuit_from(source, steps(found).min(most).saturating_mul(self.effort));
+            found.add(self.judged(circuit.map(|circuit| shown(circuit.into())), source)?)?;
         }
-        match plain {
-            Err(Error::Limit(_)) if !found.candidates.is_empty() => self.job.check(),
-            plain => plain.map(drop),
+        let steps = steps(found);
+        if steps < tuning.strategy_steps && (steps == 0 || !self.game.is_tiny()) {
+            return Ok(());
         }
+        let plain = match &*plain {
+            Err(Error::Limit(_)) if !found.candidates.is_empty() => return self.job.check(),
+            plain => plain.clone()?,
+        };
+        let source = Source::Circuit(&plain.circuit);
+        let rebuilt = self.circuit_from(source, steps.saturating_mul(self.effort)).map(Wired::from);
+        let smaller =
+            rebuilt.filter(|new| size(new).0 <= size(&plain).0).unwrap_or_else(|| plain.clone());
+        found.add(self.judged(Some(shown(smaller)), source)?)
     }
 
     /// `None` for a guess that is not verified.

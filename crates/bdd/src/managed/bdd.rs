@@ -146,6 +146,9 @@ impl Bdd {
     }
 
     pub fn substitute(&self, with: &Substitution) -> Bdd {
+        if self.edge() <= TRUE {
+            return self.clone();
+        }
         self.manager.run(|kernel| {
             let end = with.pairs.iter().map(|&(variable, _)| kernel.levels[variable] + 1).max();
             let levels = 0..end.unwrap_or(0);

@@ -118,8 +118,12 @@ impl Kernel {
 
     /// Recursions on nodes go as deep as there are levels, and may call each other.
     pub fn with_stack<T>(&mut self, work: impl FnOnce(&mut Kernel) -> T) -> T {
-        let needed = (64 << 10) + 1024 * self.variables.len();
+        let needed = self.stack_bytes();
         stacker::maybe_grow(needed, 2 * needed, || work(self))
+    }
+
+    pub fn stack_bytes(&self) -> usize {
+        (64 << 10) + 1024 * self.variables.len()
     }
 
     /// Counts a result that the cache did not have.

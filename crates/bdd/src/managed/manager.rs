@@ -55,9 +55,15 @@ impl Manager {
     /// For `work` that builds each set once, unlike a fixpoint. Nothing is sifted unless it asks.
     pub fn in_one_pass<T>(&self, work: impl FnOnce() -> T) -> T {
         let before = std::mem::replace(&mut self.lock().is_one_pass, true);
-        let result = work();
+        let result = self.on_one_stack(work);
         self.lock().is_one_pass = before;
         result
+    }
+
+    /// With thousands of variables, each operation of `work` would otherwise map a stack of its own.
+    pub fn on_one_stack<T>(&self, work: impl FnOnce() -> T) -> T {
+        let needed = self.lock().stack_bytes() * 3 / 2;
+        stacker::maybe_grow(needed, 2 * needed, work)
     }
 
     /// Sifts now, for the sets that are alive.

@@ -45,6 +45,8 @@ group! {
         conjuncts: usize = 60, or [1, 60];
         /// How many of them are followed up with further gates.
         branches: usize = 4, or [1];
+        /// A circuit on the way that has more gates and no certificate is passed on unchecked.
+        checked_gates: usize = 10_000;
         /// How many of the smallest candidates are mutated.
         finalists: usize = 3, or [1];
         /// A circuit whose closed loop has more steps is not mutated.
@@ -63,14 +65,18 @@ group! {
 group! {
     /// From a general game's plan to its circuit.
     WiringTuning {
-        /// The BDD steps for a plan that meets all its goals at once, besides half of those so far.
+        /// The BDD steps for a plan that meets many goals at once, besides as many as so far.
         merging_steps: u64 = 100_000, or [0];
+        /// The depth of the condition's tree to which a formula's plan keeps, if it can.
+        shallow_depth: usize = 3, or [1, 2];
         /// The BDD steps for the first try at the moves of a plan that is not simple.
         first_steps: u64 = 16_000_000, or [1, 100];
         /// Following a plan from the start gets one part in so many of the steps for a draft.
         exploring_share: u64 = 32, or [1, u64::MAX];
         /// A plan's wishes of more nodes are built again for the legal steps, and then sifted.
         wish_nodes: usize = 3_000, or [0, 5];
+        /// The BDD steps that this sifting may take.
+        sifting_steps: u64 = 12_000_000, or [50];
         /// The BDD steps, for each node, in which all moves that enter a set may be found. Otherwise
         /// only those are looked at that matter.
         entering_steps: u64 = 200, or [0];

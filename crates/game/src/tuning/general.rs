@@ -64,7 +64,7 @@ group! {
 }
 
 group! {
-    /// The search for a counter-strategy that uses few inputs.
+    /// The search for a counter-strategy that changes few inputs.
     RestrictionTuning {
         /// A formula with fewer monitors is quick to solve as it is.
         least_monitors: usize = 16, or [0];
@@ -74,5 +74,9 @@ group! {
         kept_share: f64 = 0.6, or [1.0];
         /// The BDD steps for all tries.
         steps: u64 = 300_000;
+        /// After so many BDD steps for a counter-strategy, a simpler one is looked for,
+        steps_before_sampling: u64 = 1_000_000, or [0];
+        /// with the inputs held that it does not change in so many plays of this length.
+        sampled_plays: [usize; 2] = [4, 150], or [[1, 1], [1, 3]];
     }
 }

@@ -93,10 +93,11 @@ pub(super) struct Sets {
 impl Sets {
     pub fn new(order: Vec<Variable>, constants: FxHashMap<Variable, bool>, job: &Job) -> Self {
         let manager = Manager::new((0..order.len()).map(|place| [2 * place, 2 * place + 1]), job);
-        let shifts = [0, 1].map(|to| {
+        let shift = |to| {
             let bits = (0..order.len()).map(|place| 2 * place + to);
             manager.substitution(bits.map(|bit| (bit ^ 1, manager.literal(bit, true))))
-        });
+        };
+        let shifts = manager.on_one_stack(|| [0, 1].map(shift));
         let places = order.iter().copied().zip(0..).collect();
         Sets { manager, order, places, constants, shifts }
     }

@@ -163,7 +163,11 @@ impl<'a> Drafter<'a> {
             [0, 1].map(|step| options(&permissive.moves[step], &all, &self.cares[step]));
         for ((&variable, first), later) in picked.iter().zip(first).zip(later) {
             stage.job.advance(1);
-            self.settle(variable, [first, later], is_calm.then_some(variable - 1));
+            let options = match stage.held.contains(&variable) {
+                true => [(); 2].map(|()| exactly(&stage.manager().constant(true))),
+                false => [first, later],
+            };
+            self.settle(variable, options, is_calm.then_some(variable - 1));
         }
         if stage.player == Environment {
             for (care, rules) in self.cares.iter_mut().zip(stage.opposed()) {

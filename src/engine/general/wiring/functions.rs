@@ -143,8 +143,13 @@ impl Attempt {
             }
             steps = steps.saturating_mul(8);
         };
+        log::debug!(
+            "it wants {:?} nodes, after {} steps",
+            permissive.wanted.as_ref().map(Bdd::size),
+            manager.steps()
+        );
         if permissive.wanted.iter().any(|wanted| wanted.size() > tuning.wish_nodes) {
-            manager.reorder();
+            manager.attempt(tuning.sifting_steps, || manager.reorder());
         }
         let permissive = match &explored {
             Some(explored) if !style.settling.is_calm => permissive.within(stage, explored),
@@ -159,7 +164,8 @@ impl Attempt {
     /// A draft reaches fewer situations than its strategy could, so the next may ignore more.
     fn polished(mut self, stage: &Stage, style: &Style) -> Attempt {
         let (manager, tuning) = (stage.manager(), &stage.job.tuning.wiring);
-        let steps = tuning.polishing_steps.saturating_add(manager.steps() / 8);
+        let steps =
+            tuning.polishing_steps.saturating_add(manager.steps().min(tuning.leisure_steps) / 8);
         let end = manager.steps().saturating_add(steps);
         for _ in 0..tuning.redrafts {
             let next = manager

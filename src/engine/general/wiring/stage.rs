@@ -1,6 +1,7 @@
 //! The variables and the rules with which one player's strategy is made into a circuit.
 
 use crate::bdd::managed::{Bdd, Manager};
+use crate::bdd::{Group, Variable};
 use crate::engine::general::game::SymbolicGame;
 use crate::engine::general::product::Product;
 use crate::game::{Game, PLAYERS};
@@ -27,6 +28,8 @@ pub(crate) struct Stage<'a> {
     pub(super) monitors: ByStep<Vec<Definition>>,
     /// Their later definitions, with their next values bound.
     monitoring: Product,
+    /// Variables of the move that no rule reads, and that must be true.
+    pub(super) held: Vec<usize>,
     pub job: &'a Job,
 }
 
@@ -60,13 +63,26 @@ impl<'a> Stage<'a> {
             game,
             symbolic,
             player,
-            memory: manager.add_variables(memory_bits, 2).step_by(2).map(|v| [v, v + 1]).collect(),
+            // The outer counters decide which of the inner ones matter, so they go on top.
+            memory: manager
+                .add_variables(memory_bits, 2)
+                .step_by(2)
+                .rev()
+                .map(|v| [v, v + 1])
+                .collect(),
             has_begun: manager.add_variables(1, 1).start,
+            held: Vec::new(),
             rules,
             monitors,
             monitoring: Product::new(manager, &equations, &bound, job.tuning.general.cluster),
             job,
         }
+    }
+
+    /// For a game in which the inputs among these constants are held.
+    pub fn holding(self, constants: &[(Variable, bool)]) -> Self {
+        let held = constants.iter().filter(|&&((group, _), value)| value && group == Group::Input);
+        Stage { held: held.map(|((_, input), _)| 2 * input + 1).collect(), ..self }
     }
 
     pub fn manager(&self) -> &'a Manager {
