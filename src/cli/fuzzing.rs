@@ -32,7 +32,7 @@ struct SolverArgs {
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, requires = "solver")]
     solver_timeout: Duration,
     /// How far our own engines are checked; each depth includes those before it [default: controllers
-    /// for one game in 128, algorithms for one in 16, else strategies]
+    /// for one game in 256, algorithms for one in 16, else strategies]
     #[arg(long, value_parser = one_of(Depth::ALL, Depth::name), conflicts_with = "solver")]
     depth: Option<Depth>,
 }

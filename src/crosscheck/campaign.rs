@@ -81,7 +81,7 @@ impl Fuzz {
     }
 
     /// Sets how far each game is crosschecked. Without this, each goes to [`Depth::Strategies`], one
-    /// in 16 to [`Depth::Algorithms`], and one in 128 to the full depth.
+    /// in 16 to [`Depth::Algorithms`], and one in 256 to the full depth.
     #[must_use]
     pub fn depth(self, depth: Depth) -> Self {
         Fuzz { depth: Some(depth), ..self }

@@ -75,3 +75,19 @@ fn a_certificate_for_another_game_verifies_nothing() {
         assert!(matches!(verified, Err(sepgrk::Error::Internal(_))), "{harder}: {verified:?}");
     }
 }
+
+#[test]
+fn the_certificates_of_moore_specs_hold_for_both_players() {
+    for (clash, flag) in [(false, ""), (true, "--counter")] {
+        let (sandbox, formula) = (Sandbox::new(), arbiter(12, clash));
+        let names = |letter| (0..12).map(|client| format!("{letter}{client};")).join(" ");
+        let info = r#"TITLE: "a" DESCRIPTION: "a" SEMANTICS: Moore TARGET: Moore"#;
+        let assumed = "G F r0; G F !r0;";
+        let main = format!("INPUTS {{ {} }} OUTPUTS {{ {} }}", names('r'), names('g'));
+        let main = format!("{main} ASSUME {{ {assumed} }} GUARANTEE {{ {formula}; }}");
+        sandbox.write("spec.tlsf", format!("INFO {{ {info} }} MAIN {{ {main} }}"));
+        let ran = sandbox.expect(0, &format!("synth spec.tlsf {flag} -o c.aag --json -v"));
+        assert_eq!(ran.json()["check"], "symbolic");
+        assert!(!ran.err.contains("races"), "{}", ran.err);
+    }
+}

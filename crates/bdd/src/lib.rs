@@ -213,7 +213,9 @@ impl Meter<'_> {
 
     #[cold]
     fn check(&self) {
-        self.ops.failed.fetch_or(self.steps.get() > self.ops.job.tuning.bdd.max_steps, Relaxed);
+        if self.steps.get() > self.ops.job.tuning.bdd.max_steps {
+            self.ops.failed.store(true, Relaxed);
+        }
         self.failed.set(!self.ops.spend(self.unchecked + 1));
     }
 }

@@ -152,25 +152,16 @@ fn verify_with(
 }
 
 fn check(task: &Task, mode: Mode) -> Finished<Outcome<Proof>> {
-    let tuning = &task.job.tuning.verify;
-    let small = || {
-        explicit::verify(
-            task,
-            Coverage::All,
-            tuning.head_start[usize::from(task.certificate.is_some())],
-        )
-        .map(|outcome| outcome.map(Proof::Listed))
-    };
+    let steps = task.job.tuning.verify.head_start[usize::from(task.certificate.is_some())];
+    let small = || explicit::verify(task, Coverage::All, steps).map(|it| it.map(Proof::Listed));
+    let won = |proof| Outcome::Won(Proof::Symbolic(proof));
     match mode {
         Mode::Auto => small().or_else(|GaveUp| match certified(task) {
-            Ok(proof) if proof.is_undecided() => {
-                race(task).or(Ok(Outcome::Won(Proof::Symbolic(proof))))
-            }
-            proof => {
-                proof.map(|proof| Outcome::Won(Proof::Symbolic(proof))).or_else(|GaveUp| race(task))
-            }
+            Ok(proof) if !proof.is_undecided() => Ok(won(proof)),
+            // A search may also settle the cooperation that a certificate leaves open.
+            partial => race(task).or(partial.map(won)),
         }),
-        Mode::Certified => Ok(Outcome::Won(Proof::Symbolic(certified(task)?))),
+        Mode::Certified => certified(task).map(won),
         Mode::Listed => small().or_else(|GaveUp| listed(task, Coverage::Live)),
         Mode::Explicit => listed(task, Coverage::All),
         Mode::Mixed => listed(task, Coverage::Live),

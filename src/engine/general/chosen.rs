@@ -63,7 +63,7 @@ impl ChosenStrategy {
             };
             let planner = Planner { symbolic, player, bound, open, is_whole, job };
             let course = match cooperates {
-                _ if game.is_formula => planner.simplest()?,
+                _ if game.is_formula && !is_whole => planner.simplest()?,
                 true => planner.cooperative(game)?,
                 false => planner.ordinary()?,
             };
@@ -94,9 +94,7 @@ impl ChosenStrategy {
             job.enter("circuit");
             let stage = Stage::new(game, symbolic, course.player, course.won.counters.width(), job)
                 .holding(&self.constants);
-            symbolic
-                .manager
-                .in_one_pass(|| Functions::of(&stage, course, settling, &self.constants))
+            symbolic.manager.in_one_pass(|| Functions::of(&stage, course, settling))
         })?;
         Ok(self.functions.get_or_init(|| functions))
     }

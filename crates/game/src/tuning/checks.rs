@@ -64,7 +64,7 @@ group! {
         symbols_for_formula: usize = 1_000;
         /// Unless a campaign is given a depth, one in so many games goes to that of the other
         /// algorithms, and one in so many to the full one. They take 3 and 30 times as long.
-        games_per_deep_check: [u64; 2] = [16, 128];
+        games_per_deep_check: [u64; 2] = [16, 256];
         /// The damaged copies of each such controller.
         damaged_copies: usize = 8, or [1, 1];
         /// The BDD steps for deciding a game of a campaign: some tens of seconds.

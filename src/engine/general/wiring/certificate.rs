@@ -1,7 +1,7 @@
 //! Tells the checker why a draft wins.
 
+use super::attempt::Attempt;
 use super::draft::Draft;
-use super::permissive::Permissive;
 use super::stage::Stage;
 use crate::bdd::managed::Bdd;
 use crate::bdd::{Group, Slot, Variable};
@@ -60,13 +60,11 @@ impl Writer<'_> {
     }
 }
 
-/// The draft's plays stay in the `situations`. Its latches that always agree become one.
+/// The draft's latches that always agree become one.
 pub(super) fn certify(
     stage: &Stage,
     won: &Won,
-    permissive: &Permissive,
-    (situations, near): (&Bdd, &[usize]),
-    draft: &mut Draft,
+    Attempt { permissive, near, situations, draft }: &mut Attempt,
 ) -> Option<Certificate> {
     let (manager, layout) = (stage.manager(), stage.symbolic.layout);
     let mut writer =
@@ -99,7 +97,7 @@ pub(super) fn certify(
         order: order.iter().map(|&(_, bit)| variable(bit)).collect(),
         moves,
         sets: manager.export(&writer.sets).renamed(|v| numbers.get(&v).copied())?,
-        constants: Vec::new(),
+        constants: stage.constants.to_vec(),
         invariant,
         wanted,
         near: near.iter().map(|&v| (variable(v / 2), [Slot::Now, Slot::Next][v % 2])).collect(),

@@ -1,12 +1,13 @@
 //! Settles a strategy's open moves, one variable at a time and each in the simplest way.
 
 use super::care::Care;
+use super::gates::net_of;
+use super::options::{Options, exactly, options};
 use super::permissive::Permissive;
 use super::recovery::Recovery;
 use super::stage::{ByStep, Definition, Stage, equation};
 use crate::bdd::managed::Bdd;
-use crate::circuit::builder::{Builder, FALSE, TRUE};
-use crate::circuit::{Circuit, Signal};
+use crate::circuit::Circuit;
 use crate::engine::general::follower::Settling;
 use crate::logic::net::Net;
 use crate::logic::resubstitute::Stamina;
@@ -78,41 +79,6 @@ impl Draft {
     }
 }
 
-struct Options {
-    /// Where a variable may be false, and where it may be true.
-    halves: [Bdd; 2],
-    /// A conjunction within which it may be one of them.
-    needs: Vec<Bdd>,
-}
-
-fn exactly(value: &Bdd) -> Options {
-    Options { halves: [!value, value.clone()], needs: Vec::new() }
-}
-
-/// For each variable, its options once the earlier ones are settled, and such that the later ones can
-/// be. This is bucket elimination: each step reads only the conjuncts that hold its variable.
-fn options(conjuncts: &[Bdd], order: &[usize], care: &Care) -> Vec<Options> {
-    let places: FxHashMap<usize, usize> = order.iter().copied().zip(0..).collect();
-    let mut buckets = vec![Vec::new(); order.len()];
-    let file = |buckets: &mut Vec<Vec<Bdd>>, conjunct: Bdd| {
-        let last =
-            conjunct.support().iter().filter_map(|variable| places.get(variable)).max().copied();
-        last.into_iter().for_each(|last| buckets[last].push(conjunct.clone()));
-    };
-    conjuncts.iter().for_each(|conjunct| file(&mut buckets, conjunct.clone()));
-    let mut options = Vec::new();
-    while let Some(bucket) = buckets.pop() {
-        let halves = conjuncts[0].manager.all(bucket).cofactors(order[buckets.len()]);
-        let possible = &halves[0] | &halves[1];
-        let care = care.on(&possible.support().into_iter().collect());
-        let possible = possible.shrunk(&care);
-        file(&mut buckets, possible.clone());
-        options.push(Options { halves, needs: vec![possible, care] });
-    }
-    options.reverse();
-    options
-}
-
 impl<'a> Drafter<'a> {
     fn new(
         stage: &'a Stage,
@@ -163,7 +129,7 @@ impl<'a> Drafter<'a> {
             [0, 1].map(|step| options(&permissive.moves[step], &all, &self.cares[step]));
         for ((&variable, first), later) in picked.iter().zip(first).zip(later) {
             stage.job.advance(1);
-            let options = match stage.held.contains(&variable) {
+            let options = match stage.is_held_true(variable) {
                 true => [(); 2].map(|()| exactly(&stage.manager().constant(true))),
                 false => [first, later],
             };
@@ -177,7 +143,9 @@ impl<'a> Drafter<'a> {
             monitors.iter().for_each(|monitor| _ = self.costs.remove(monitor));
         }
         self.derive(&permissive.derived(stage));
-        self.wired(&picked)
+        let settled = self.moves[0].iter().map(|&(variable, _)| variable);
+        let (net, columns) = net_of(stage, settled, &self.functions);
+        Draft { net, columns, moves: self.moves, preconditions: self.preconditions }
     }
 
     fn settle(&mut self, variable: usize, options: ByStep<Options>, last: Option<usize>) {
@@ -188,7 +156,7 @@ impl<'a> Drafter<'a> {
         let (function, precondition) = self.function(options, last);
         self.preconditions.push(if is_large { precondition } else { Vec::new() });
         let manager = self.stage.manager();
-        let past = function.variables().iter().copied().filter(|&v| self.is_latched(v));
+        let past = function.variables().iter().copied().filter(|&v| self.stage.is_latched(v));
         let steps = [self.stage.start(past), manager.literal(self.stage.has_begun, true)];
         for (step, known) in steps.iter().enumerate() {
             let definition = (variable, function.set.simplified(known));
@@ -201,13 +169,6 @@ impl<'a> Drafter<'a> {
         }
         self.costs.insert(variable, 0);
         self.functions.insert(variable, function);
-    }
-
-    fn is_latched(&self, variable: usize) -> bool {
-        match variable < 2 * self.stage.symbolic.layout.width {
-            true => variable.is_multiple_of(2),
-            false => self.stage.memory.iter().any(|bit| bit[0] == variable),
-        }
     }
 
     /// With a `last` variable, it has that one's value if it can. Also gives sets on whose
@@ -242,7 +203,8 @@ impl<'a> Drafter<'a> {
                 }
             }
         });
-        let start = stage.start(read.iter().copied().filter(|&variable| self.is_latched(variable)));
+        let start =
+            stage.start(read.iter().copied().filter(|&variable| self.stage.is_latched(variable)));
         let begun = manager.literal(stage.has_begun, true);
         let interval = Interval {
             on: begun.ite(&later.on, &(first.on & &start)),
@@ -266,61 +228,12 @@ impl<'a> Drafter<'a> {
         let mut read =
             self.functions.values().flat_map(Function::variables).copied().sorted().collect_vec();
         while let Some(variable) = read.pop() {
-            let next = variable + usize::from(self.is_latched(variable));
+            let next = variable + usize::from(self.stage.is_latched(variable));
             if let Some(value) = values.get(&next).filter(|_| !self.functions.contains_key(&next)) {
                 let function = self.function(value.map(exactly), None).0;
                 read.extend(function.variables());
                 self.functions.insert(next, function);
             }
-        }
-    }
-
-    fn wired(self, picked: &[usize]) -> Draft {
-        let (stage, player) = (self.stage, self.stage.player);
-        let (layout, order) = (stage.symbolic.layout, stage.manager().order());
-        let seen = layout.variables(player.opponent(), true).collect_vec();
-        let latched = order.iter().copied().filter(|&v| v == stage.has_begun || self.is_latched(v));
-        let latched = latched.collect_vec();
-        let columns = [&seen[..], &latched].concat();
-        let mut gates = Builder::new(seen.len(), latched.len());
-        let mut signals = vec![FALSE; order.len()];
-        for (&variable, signal) in columns.iter().zip(chain(gates.inputs(), gates.latches())) {
-            signals[variable] = signal;
-        }
-        let settled = self.moves[0].iter().map(|&(variable, _)| variable);
-        let derived =
-            chain(stage.monitors[0].iter().map(|it| it.0), stage.memory.iter().map(|it| it[1]));
-        for variable in chain(settled, derived.filter(|variable| !picked.contains(variable))) {
-            if let Some(function) = self.functions.get(&variable) {
-                signals[variable] = function.build(&mut gates, |read| signals[read]);
-            }
-        }
-        let next = |&v: &usize| if v == stage.has_begun { TRUE } else { signals[v + 1] };
-        let (mut next, moved) = (latched.iter().map(next).collect_vec(), layout.bits(player).start);
-        let mut outputs = vec![FALSE; stage.game.width(player)];
-        for index in stage.game.shown(player) {
-            outputs[index] = signals[2 * (moved + index) + 1];
-        }
-        if let (Some(line), Some(refusal)) = (stage.game.broken_line(), stage.game.refusal) {
-            // A refused step changes nothing but the reports.
-            let (is_refused, latches) = (outputs[refusal], gates.latches());
-            let held = stage.game.shown(player).into_iter().filter(|&index| index < line.bits[0]);
-            let mut hold = |new: &mut Signal, old| *new = gates.mux(is_refused, old, *new);
-            held.for_each(|index| hold(&mut outputs[index], signals[2 * (moved + index)]));
-            next.iter_mut().zip(latches).for_each(|(new, old)| hold(new, old));
-        }
-        let net = Net {
-            inputs: seen.len(),
-            next: next.into_iter().map(Some).collect(),
-            gates: gates.gates().collect(),
-            outputs,
-            is_moore: player == Environment,
-        };
-        Draft {
-            net: net.rebuilt(None).unwrap_or(net),
-            columns,
-            moves: self.moves,
-            preconditions: self.preconditions,
         }
     }
 }

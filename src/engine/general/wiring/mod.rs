@@ -3,10 +3,13 @@
 //! A plan becomes a `permissive` strategy on a `stage`. A `draft` picks one of its moves, as gates.
 //! Relations stay conjunctions of small BDDs throughout, since the whole can be their product.
 
+mod attempt;
 mod care;
 mod certificate;
 mod draft;
 mod functions;
+mod gates;
+mod options;
 mod permissive;
 mod plays;
 mod recovery;

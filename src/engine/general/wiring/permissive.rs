@@ -124,17 +124,13 @@ impl Stage<'_> {
 
     /// What the rules up to the player's move say of some variables, which are in ascending order.
     pub fn rules_on(&self, near: &[usize]) -> Vec<Bdd> {
-        let projections =
-            self.rules[..=self.player as usize].iter().flatten().filter(|_| !near.is_empty()).map(
-                |rule| {
-                    let far = rule
-                        .support()
-                        .into_iter()
-                        .filter(|variable| near.binary_search(variable).is_err());
-                    rule.exists(&self.manager().variables(far))
-                },
-            );
-        let projections = projections.filter(|rule| !rule.is_true()).collect_vec();
+        let projection = |rule: &Bdd| {
+            let far =
+                rule.support().into_iter().filter(|variable| near.binary_search(variable).is_err());
+            rule.exists(&self.manager().variables(far))
+        };
+        let rules = self.rules[..=self.player as usize].iter().flatten();
+        let projections = rules.map(projection).filter(|rule| !rule.is_true()).collect_vec();
         let clustered =
             Product::new(self.manager(), &projections, near, self.job.tuning.general.cluster);
         clustered.clusters().cloned().collect()

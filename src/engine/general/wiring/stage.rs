@@ -28,8 +28,7 @@ pub(crate) struct Stage<'a> {
     pub(super) monitors: ByStep<Vec<Definition>>,
     /// Their later definitions, with their next values bound.
     monitoring: Product,
-    /// Variables of the move that no rule reads, and that must be true.
-    pub(super) held: Vec<usize>,
+    pub(super) constants: &'a [(Variable, bool)],
     pub job: &'a Job,
 }
 
@@ -71,7 +70,7 @@ impl<'a> Stage<'a> {
                 .map(|v| [v, v + 1])
                 .collect(),
             has_begun: manager.add_variables(1, 1).start,
-            held: Vec::new(),
+            constants: &[],
             rules,
             monitors,
             monitoring: Product::new(manager, &equations, &bound, job.tuning.general.cluster),
@@ -79,10 +78,14 @@ impl<'a> Stage<'a> {
         }
     }
 
-    /// For a game in which the inputs among these constants are held.
-    pub fn holding(self, constants: &[(Variable, bool)]) -> Self {
-        let held = constants.iter().filter(|&&((group, _), value)| value && group == Group::Input);
-        Stage { held: held.map(|((_, input), _)| 2 * input + 1).collect(), ..self }
+    /// For a game whose rules do not read these constants.
+    pub fn holding(self, constants: &'a [(Variable, bool)]) -> Self {
+        Stage { constants, ..self }
+    }
+
+    /// Whether a variable of the next step is an input that is held true.
+    pub(super) fn is_held_true(&self, variable: usize) -> bool {
+        self.constants.contains(&((Group::Input, variable / 2), true))
     }
 
     pub fn manager(&self) -> &'a Manager {
@@ -116,6 +119,14 @@ impl<'a> Stage<'a> {
     /// The same steps, with the next values of the monitors put in.
     pub(super) fn monitored(&self, steps: Bdd) -> Bdd {
         self.monitoring.apply(steps)
+    }
+
+    /// Whether a variable is one of a situation.
+    pub(super) fn is_latched(&self, variable: usize) -> bool {
+        match variable < 2 * self.symbolic.layout.width {
+            true => variable.is_multiple_of(2),
+            false => self.memory.iter().any(|bit| bit[0] == variable),
+        }
     }
 
     /// What the opponent may do, in clusters.

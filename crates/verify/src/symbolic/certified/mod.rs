@@ -1,7 +1,7 @@
-//! Checks a circuit by its certificate, in single steps and with no search.
+//! Checks a circuit by its certificate, in single steps and with no search for what plays reach.
 //!
 //! By induction on the steps of a play: each latch holds its variable, each position lies in the
-//! invariant, each move is legal, and each later step is one of the certificate's. Then the ranking
+//! invariant, each move is legal, and each later move is one of the certificate's. Then the ranking
 //! shows that no cycle of those is lost. If any of this fails, the check gives up.
 
 mod condition;
@@ -13,8 +13,7 @@ use super::cooperation::{ViableInputs, fair};
 use super::layout::Layout;
 use super::relation::clustered;
 use super::scene::Scene;
-use super::sets::Bit;
-use super::sets::Set;
+use super::sets::{Bit, Set};
 use crate::bdd::Slot;
 use crate::budget::{Finished, GaveUp, within};
 use crate::certificate::Certificate;
