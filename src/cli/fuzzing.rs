@@ -31,8 +31,8 @@ struct SolverArgs {
     /// How long the solver may take on one game
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, requires = "solver")]
     solver_timeout: Duration,
-    /// How far our own engines are checked; each depth includes those before it [default: controllers
-    /// for one game in 256, algorithms for one in 16, else strategies]
+    /// How far our own engines are checked; each depth includes those before it [default: deeper
+    /// for some games than for others]
     #[arg(long, value_parser = one_of(Depth::ALL, Depth::name), conflicts_with = "solver")]
     depth: Option<Depth>,
 }

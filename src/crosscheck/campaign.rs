@@ -80,8 +80,9 @@ impl Fuzz {
         Fuzz { games, ..self }
     }
 
-    /// Sets how far each game is crosschecked. Without this, each goes to [`Depth::Strategies`], one
-    /// in 16 to [`Depth::Algorithms`], and one in 256 to the full depth.
+    /// Sets how far each game is crosschecked. Without this, a general game goes to
+    /// [`Depth::Algorithms`], and one in 8 to the full depth. A separated game goes to
+    /// [`Depth::Strategies`], one in 16 to the algorithms, and one in 256 to the full depth.
     #[must_use]
     pub fn depth(self, depth: Depth) -> Self {
         Fuzz { depth: Some(depth), ..self }
@@ -183,8 +184,12 @@ impl Fuzz {
             _ => Ok(self.games.spec(seed)),
         };
         let job = &self.job_of(seed, campaign);
-        let [is_wide, is_deep] =
-            job.tuning.crosscheck.games_per_deep_check.map(|n| seed.is_multiple_of(n));
+        let tuning = &job.tuning.crosscheck;
+        let periods = match styled {
+            Some(_) => tuning.separated_per_deep_check,
+            None => [1, tuning.games_per_deep_check],
+        };
+        let [is_wide, is_deep] = periods.map(|period| seed.is_multiple_of(period));
         let depth = self.depth.unwrap_or(match (is_wide, is_deep) {
             (_, true) => Depth::Controllers,
             (true, _) => Depth::Algorithms,

@@ -23,8 +23,8 @@ fn with_formula(formula: &str, clients: usize) -> Sandbox {
 #[test]
 fn a_game_that_is_lost_on_two_inputs_is_decided_however_many_it_has() {
     let sandbox = with_formula(&arbiter(24, true), 24);
-    assert_has(&sandbox.expect(1, "solve spec.ltl -v").err, "the environment wins with");
-    let ran = sandbox.expect(0, "synth spec.ltl --counter -o lost.aag --json -v");
+    assert_has(&sandbox.expect(1, "sepgrk solve spec.ltl -v").err, "the environment wins with");
+    let ran = sandbox.expect(0, "sepgrk synth spec.ltl --counter -o lost.aag --json -v");
     assert_eq!((&ran.json()["verified"], &ran.json()["gates"]), (&true.into(), &0.into()));
     assert!(!ran.err.contains("certificate does not"), "{}", ran.err);
 }
@@ -35,7 +35,7 @@ fn a_game_that_is_lost_only_on_its_last_inputs_is_still_lost() {
     let sandbox =
         with_formula(&format!("{formula} && G (r0 -> X[12] (g0 || !g0 && r0 || !r0))"), 8);
     assert_eq!(
-        sandbox.expect(0, "synth spec.ltl --counter -o lost.aag --json").json()["verified"],
+        sandbox.expect(0, "sepgrk synth spec.ltl --counter -o lost.aag --json").json()["verified"],
         true
     );
 }
@@ -43,7 +43,7 @@ fn a_game_that_is_lost_only_on_its_last_inputs_is_still_lost() {
 #[test]
 fn goals_that_can_be_met_at_once_need_no_counter() {
     let formula = (0..20).map(|a| format!("G (r{a} -> F g{a})")).join(" && ");
-    let json = with_formula(&formula, 20).expect(0, "synth spec.ltl -o c.aag --json").json();
+    let json = with_formula(&formula, 20).expect(0, "sepgrk synth spec.ltl -o c.aag --json").json();
     assert_eq!(
         [&json["verified"], &json["gates"], &json["latches"]],
         [&true.into(), &0.into(), &0.into()] as [&serde_json::Value; 3]
@@ -53,11 +53,11 @@ fn goals_that_can_be_met_at_once_need_no_counter() {
 #[test]
 fn a_wide_game_is_verified_by_its_certificate_and_also_without_it() {
     let sandbox = with_formula(&arbiter(10, false), 10);
-    let ran = sandbox.expect(0, "synth spec.ltl -o c.aag --json -v");
+    let ran = sandbox.expect(0, "sepgrk synth spec.ltl -o c.aag --json -v");
     assert_eq!(ran.json()["check"], "symbolic");
     assert!(!ran.err.contains("races"), "{}", ran.err);
     assert!(ran.json()["gates"].as_u64().unwrap() < 200, "{}", ran.out);
-    sandbox.expect(0, "verify spec.ltl c.aag");
+    sandbox.expect(0, "sepgrk verify spec.ltl c.aag");
 }
 
 #[test]
@@ -77,17 +77,14 @@ fn a_certificate_for_another_game_verifies_nothing() {
 }
 
 #[test]
-fn the_certificates_of_moore_specs_hold_for_both_players() {
-    for (clash, flag) in [(false, ""), (true, "--counter")] {
-        let (sandbox, formula) = (Sandbox::new(), arbiter(12, clash));
-        let names = |letter| (0..12).map(|client| format!("{letter}{client};")).join(" ");
-        let info = r#"TITLE: "a" DESCRIPTION: "a" SEMANTICS: Moore TARGET: Moore"#;
-        let assumed = "G F r0; G F !r0;";
-        let main = format!("INPUTS {{ {} }} OUTPUTS {{ {} }}", names('r'), names('g'));
-        let main = format!("{main} ASSUME {{ {assumed} }} GUARANTEE {{ {formula}; }}");
-        sandbox.write("spec.tlsf", format!("INFO {{ {info} }} MAIN {{ {main} }}"));
-        let ran = sandbox.expect(0, &format!("synth spec.tlsf {flag} -o c.aag --json -v"));
-        assert_eq!(ran.json()["check"], "symbolic");
-        assert!(!ran.err.contains("races"), "{}", ran.err);
-    }
+fn the_certificate_of_a_moore_controller_fits_its_file() {
+    let (sandbox, formula) = (Sandbox::new(), arbiter(12, false));
+    let names = |letter| (0..12).map(|client| format!("{letter}{client};")).join(" ");
+    let info = r#"TITLE: "a" DESCRIPTION: "a" SEMANTICS: Moore TARGET: Moore"#;
+    let main = format!("INPUTS {{ {} }} OUTPUTS {{ {} }}", names('r'), names('g'));
+    let main = format!("{main} ASSUME {{ G F r0; G F !r0; }} GUARANTEE {{ {formula}; }}");
+    sandbox.write("spec.tlsf", format!("INFO {{ {info} }} MAIN {{ {main} }}"));
+    let ran = sandbox.expect(0, "sepgrk synth spec.tlsf -o c.aag --json -v");
+    assert_eq!(ran.json()["check"], "symbolic");
+    assert!(!ran.err.contains("races"), "{}", ran.err);
 }

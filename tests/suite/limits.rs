@@ -25,12 +25,14 @@ fn a_search_for_a_small_circuit_gives_ever_smaller_winners_on_the_way() {
 fn a_time_limit_on_that_search_leaves_a_verified_circuit() {
     let sandbox = Sandbox::new();
     let spec = "examples/lift.spectra";
-    let ran = sandbox
-        .expect(0, &format!("synth {spec} --small --effort 1000000 --timeout 4 -o c.aag --json"));
+    let ran = sandbox.expect(
+        0,
+        &format!("sepgrk synth {spec} --small --effort 1000000 --timeout 4 -o c.aag --json"),
+    );
     assert_eq!(ran.json()["verified"], true);
     assert_has(ran.json()["limit"].as_str().unwrap(), "time limit of 4 s");
     assert_has(&ran.err, "the best controller so far");
-    sandbox.expect(0, &format!("verify {spec} c.aag"));
+    sandbox.expect(0, &format!("sepgrk verify {spec} c.aag"));
 }
 
 #[cfg(target_os = "linux")]

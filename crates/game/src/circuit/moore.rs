@@ -3,7 +3,7 @@
 //! In a file, the system's outputs read only latches, and the environment may answer them at once.
 
 use super::builder::{Builder, FALSE, Roots, TRUE, negated_if};
-use super::{Circuit, Signal, is_negated, variable};
+use super::{Circuit, Signal};
 use flussab_aiger::aig::OrderedAig;
 use itertools::{Itertools, izip};
 use sepgrk_oracle::Player;
@@ -24,9 +24,7 @@ impl Circuit {
     pub fn in_game_timing(&self, player: Player) -> Circuit {
         match player {
             Player::System => self.with_early_outputs(true),
-            Player::Environment => {
-                self.with_late_outputs().unwrap_or_else(|| self.with_delayed_outputs())
-            }
+            Player::Environment => self.with_delayed_outputs(),
         }
     }
 
@@ -71,33 +69,6 @@ impl Circuit {
         };
         let outputs = self.aig.outputs.iter().map(holder).collect_vec();
         gates.named([self.input_names.clone(), self.output_names.clone()], &outputs, &next)
-    }
-
-    /// Outputs that follow from the next values of the latches can be read off those a step later.
-    /// That takes no latches whose meaning a certificate would not know.
-    fn with_late_outputs(&self) -> Option<Circuit> {
-        let (mut gates, own, has_begun) = self.widened(1);
-        let mut late = vec![None; self.first_gate() + self.aig.and_gates.len()];
-        for (latch, &signal) in self.aig.latches.iter().zip(&own) {
-            late[variable(latch.next_state)] =
-                Some(negated_if(signal, is_negated(latch.next_state)));
-        }
-        late[0] = Some(FALSE);
-        let read = |late: &[Option<Signal>], signal| {
-            Some(negated_if(late[variable(signal)]?, is_negated(signal)))
-        };
-        for (v, gate) in (self.first_gate()..).zip(&self.aig.and_gates) {
-            let [a, b] = gate.inputs.map(|operand| read(&late, operand));
-            late[v] = late[v].or_else(|| Some(gates.and(a?, b?)));
-        }
-        let outputs = self
-            .aig
-            .outputs
-            .iter()
-            .map(|&output| Some(gates.and(has_begun[0], read(&late, output)?)));
-        let outputs = outputs.collect::<Option<Vec<_>>>()?;
-        let next = gates.embed(self, &gates.inputs(), &own).next;
-        Some(self.rebuilt(gates, &outputs, &[next, vec![TRUE]].concat()))
     }
 
     fn with_delayed_outputs(&self) -> Circuit {

@@ -62,9 +62,11 @@ group! {
         monitors_for_listing: usize = 14;
         /// The most symbols of such a formula.
         symbols_for_formula: usize = 1_000;
-        /// Unless a campaign is given a depth, one in so many games goes to that of the other
-        /// algorithms, and one in so many to the full one. They take 3 and 30 times as long.
-        games_per_deep_check: [u64; 2] = [16, 256];
+        /// Unless a campaign is given a depth, one in so many general games goes to the full one.
+        games_per_deep_check: u64 = 8;
+        /// One in so many separated games goes to that of the other algorithms, and one in so many to
+        /// the full one. They take 3 and 30 times as long.
+        separated_per_deep_check: [u64; 2] = [16, 256];
         /// The damaged copies of each such controller.
         damaged_copies: usize = 8, or [1, 1];
         /// The BDD steps for deciding a game of a campaign: some tens of seconds.
