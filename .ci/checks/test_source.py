@@ -59,8 +59,8 @@ def many_gates() -> Path:
     """Its circuit is too large for a statement for each gate."""
     draw = random.Random(1)
     cubes = [
-        " & ".join(f'{draw.choice(["", "!"])}X "in:i{bit}"' for bit in draw.sample(range(16), 8))
-        for _ in range(60)
+        " & ".join(f'{draw.choice(["", "!"])}X "in:i{bit}"' for bit in draw.sample(range(16), 10))
+        for _ in range(600)
     ]
     order = " & ".join(f'("in:i{bit}" | 1)' for bit in range(16))
     return written(f'{order}; 1; 1; X "out:o" <-> ({" | ".join(cubes)}); GF 1')
