@@ -17,6 +17,7 @@ mod parallel;
 mod prefix;
 mod spec;
 mod synth;
+mod typed;
 mod verify;
 mod weak_buchi;
 
@@ -28,8 +29,8 @@ use sepgrk_game::{
 pub use adapter::{
     Adaptation, Adapter, AdapterFormat, AdapterReport, AdapterSearch, AddedInput, Baselines,
     Equivalence, FaithfulAdapter, FaithfulReport, FaithfulTerms, Mismatch, MissingOutput, Obstacle,
-    OwnAnswer, Proposal, Proposals, RequestError, RunStep, Session, Transducer, adapt,
-    adapt_faithfully,
+    OwnAnswer, OwnedSession, Proposal, Proposals, RequestError, RunStep, Session, Transducer,
+    adapt, adapt_faithfully,
 };
 pub use controller::{Controller, Reply};
 pub use crosscheck::{
@@ -39,7 +40,7 @@ pub use crosscheck::{
 pub use diagnostic::Diagnostic;
 pub use draw::{PictureFormat, draw};
 pub use engine::{Class, Solution, solve};
-pub use error::{Error, Result};
+pub use error::{Error, Limit, Result};
 pub use explain::{Explanation, explain};
 pub use export::SolverInput;
 pub use game::{MAX_VARIABLES, Quote, TraceStep};
@@ -51,7 +52,7 @@ pub use prefix::SymbolPrefix;
 pub use sepgrk_language::Language;
 pub use sepgrk_oracle::Player;
 pub use sepgrk_verify::{Check, ControllerFile};
-pub use spec::{Family, Spec, Trace};
+pub use spec::{Family, Spec, SpecBuilder, StepValues, Trace};
 /// ```
 /// let state: sepgrk::State = "011".parse()?;
 /// assert_eq!(state, [false, true, true].into_iter().collect());
@@ -60,15 +61,16 @@ pub use spec::{Family, Spec, Trace};
 /// ```
 pub use state::State;
 pub use synth::{ControllerFormat, ControllerSize, Export, ExportCheck, ExportOptions};
+pub use typed::{Expr, Type, Valuation, Value, Variable};
 pub use verify::{Cooperation, Failure, Verification, verify, verify_cooperative};
 /// ```
-/// use sepgrk::{Error, Options, Spec, Watch};
+/// use sepgrk::{Error, Limit, Options, Spec, Watch};
 ///
 /// let spec: Spec = r#"1; 1; 1; 1; GF "out:a""#.parse()?;
 /// let watch = Watch::new();
 /// watch.stop();
 /// let stopped = sepgrk::solve(&spec, &Options::new().watch(watch));
-/// assert!(matches!(stopped, Err(Error::Limit(_))));
+/// assert_eq!(stopped.unwrap_err().limit(), Some(Limit::Cancelled));
 /// # Ok::<(), Error>(())
 /// ```
 pub use watch::Watch;

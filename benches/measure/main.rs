@@ -7,6 +7,7 @@ mod field;
 mod games;
 mod grids;
 mod languages;
+mod library;
 mod ltl;
 mod others;
 mod peers;
@@ -103,6 +104,8 @@ enum Part {
     Adapt,
     /// Faithful adapters for learned machines and for large random ones
     Faithful,
+    /// Building a robot's game from a map, and stepping a controller in typed values
+    Library,
 }
 
 fn main() {
@@ -129,6 +132,7 @@ fn main() {
             Part::Linear => others::linear(&bench),
             Part::Parse => languages::parse(&bench, &settings),
             Part::Synth => circuits::synth(&bench, &settings),
+            Part::Library => library::library(),
             Part::Fuzz => others::fuzz(&bench),
             Part::Adapt => adapters::adapt(&bench, &settings),
             Part::Faithful => adapters::faithful(&bench, &settings),

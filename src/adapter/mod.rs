@@ -2,6 +2,7 @@
 //! machine that translates inputs so that the Adaptee behaves like the Target.
 
 mod boards;
+mod built;
 mod burst;
 mod chances;
 mod check;
@@ -28,8 +29,8 @@ mod write;
 
 pub use equivalence::Equivalence;
 pub use faithful::{
-    AddedInput, FaithfulAdapter, FaithfulReport, FaithfulTerms, OwnAnswer, Proposal, Proposals,
-    RequestError, Session, adapt_faithfully,
+    AddedInput, FaithfulAdapter, FaithfulReport, FaithfulTerms, OwnAnswer, OwnedSession, Proposal,
+    Proposals, RequestError, Session, adapt_faithfully,
 };
 pub use machine::Adapter;
 pub use report::{AdapterReport, AdapterSearch, Baselines, Mismatch, MissingOutput};

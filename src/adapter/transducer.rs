@@ -16,7 +16,8 @@ pub(super) type Names = IndexSet<String, FxBuildHasher>;
 /// A Mealy machine, complete or partial. A Moore machine becomes one by giving, in each step, the
 /// output of the state that it enters. It is cheap to clone.
 ///
-/// It is deterministic, unless it comes from [`Transducer::parse_nondeterministic`].
+/// One from [`Transducer::parse_nondeterministic`], [`Transducer::mealy`] or [`Transducer::moore`]
+/// may have several outputs for one input. Any other is deterministic.
 #[derive(Clone, Debug)]
 pub struct Transducer(pub(super) Arc<Tables>);
 
@@ -72,6 +73,15 @@ impl Transducer {
     pub fn step(&self, state: usize, input: &str) -> Option<(usize, &str)> {
         let edge = self.0.edge_on(&self.0.machine, state, input)?;
         Some((edge.target, &self.0.outputs[edge.output]))
+    }
+
+    /// Each transition as its state, its input, its output and its next state.
+    pub fn transitions(&self) -> impl Iterator<Item = (&str, &str, &str, &str)> {
+        let tables = &*self.0;
+        tables.machine.edges().map(|(from, Edge { input, output, target })| {
+            let (input, output) = (&*tables.inputs[input], &*tables.outputs[output]);
+            (tables.state_name(from), input, output, tables.state_name(target))
+        })
     }
 
     /// What was in doubt when the file was read, and how it was decided.
@@ -299,7 +309,15 @@ impl<'a> Builder<'a> {
 pub(super) fn too_many_transitions(source: &Source, offset: usize) -> Error {
     let most = AdapterTuning::default().max_machine_transitions;
     let message = format!("the machine has more than the limit of {most} transitions");
-    source.error_at(offset..offset + 1, message).into()
+    error_at(source, offset, message).into()
+}
+
+/// A machine that was built in code has no text to point at.
+fn error_at(source: &Source, offset: usize, message: String) -> Diagnostic {
+    match source.text() {
+        "" => Diagnostic::new(message),
+        _ => source.error_at(offset..offset + 1, message),
+    }
 }
 
 pub(super) fn not_deterministic(
@@ -312,7 +330,7 @@ pub(super) fn not_deterministic(
     let message = format!(
         "the machine is not deterministic: state `{state}` has two transitions on input `{input}`"
     );
-    source.error_at(offset..offset + 1, message)
+    error_at(source, offset, message)
 }
 
 pub(super) fn intern(names: &mut Names, name: &str) -> usize {

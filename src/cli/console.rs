@@ -2,7 +2,7 @@
 
 use super::status::Status;
 use indicatif::ProgressBar;
-use sepgrk::{Diagnostic, Engine, Error, Lint, Options, OutsideSolver, Result, Watch};
+use sepgrk::{Diagnostic, Engine, Error, Limit, Lint, Options, OutsideSolver, Result, Watch};
 use serde_json::{Value, json};
 use std::io::{self, BufWriter, Write};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
@@ -141,7 +141,7 @@ impl Console {
     pub fn give_up(&self, error: &Error) -> Status {
         self.progress.finish_and_clear();
         if Status::from(error) == Status::Unknown && self.format.has_verdict {
-            let json = json!({"verdict": "Unknown", "phase": self.watch.phase(), "reason": error.to_string()});
+            let json = json!({"verdict": "Unknown", "phase": self.watch.phase(), "reason": error.to_string(), "cause": error.limit().map(Limit::name)});
             // The error that follows matters more than one in printing this.
             _ = self.print("Unknown\n", &json);
         }

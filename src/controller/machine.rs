@@ -2,7 +2,7 @@
 
 use super::plays::{Numbered, Plays, UNANSWERED, too_many_edges};
 use crate::bdd::{Group, Ops, Slot, Space};
-use crate::engine::{Move, Solution, Strategy};
+use crate::engine::{Move, Policy, Solution, Strategy};
 use crate::error::Result;
 use crate::game::{Game, project};
 use crate::job::Job;
@@ -42,16 +42,14 @@ impl Machine {
         if game.is_separated() && game.monitors().is_empty() {
             return Machine::of_strategy(solution, &*solution.strategy()?);
         }
-        let policy = solution.winning_policy()?;
-        solution.job.enter("machine");
-        Ok(Machine::of_plays(game, Plays::of_policy(game, player, &*policy, &solution.job)?))
+        Machine::of_policy(game, player, &*solution.winning_policy()?, &solution.job)
     }
 
     /// It has edges for the opponent's legal moves only.
-    fn of_plays<M>(
-        game: &Game,
-        Plays { player, mut mealy, letters, moves, .. }: Plays<M>,
-    ) -> Machine {
+    pub fn of_policy(game: &Game, player: Player, policy: &dyn Policy, job: &Job) -> Result<Self> {
+        job.enter("machine");
+        let Plays { player, mut mealy, letters, moves, .. } =
+            Plays::of_policy(game, player, policy, job)?;
         let shown = |owner, states: Numbered<State>| {
             let (variables, mut shown) = (game.shown(owner), Numbered::default());
             let numbers =
@@ -67,7 +65,7 @@ impl Machine {
             }
             row.sort_unstable_by_key(|edge| edge.input);
         }
-        Machine { player, mealy: mealy.minimized(), letters, moves }
+        Ok(Machine { player, mealy: mealy.minimized(), letters, moves })
     }
 
     /// It answers every move, and never lists the pairs of a separated game.

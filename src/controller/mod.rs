@@ -4,9 +4,11 @@ mod completion;
 pub(crate) mod dot;
 mod file;
 pub(crate) mod hoa;
+pub(crate) mod json;
 pub(crate) mod machine;
 pub(crate) mod plays;
 pub(crate) mod source;
+mod values;
 pub(crate) mod wiring;
 
 use crate::diagnostic::Diagnostic;
@@ -77,6 +79,15 @@ impl Controller {
         controller
     }
 
+    /// The game that it plays.
+    pub fn spec(&self) -> &Spec {
+        &self.spec
+    }
+
+    pub(crate) fn policy(&self) -> Arc<dyn Policy> {
+        self.policy.clone()
+    }
+
     /// Whose strategy it is.
     pub fn player(&self) -> Player {
         self.player
@@ -104,9 +115,7 @@ impl Controller {
     pub fn step(&mut self, seen: &State) -> Result<Reply> {
         let opponent = self.player().opponent();
         self.game().check_width(opponent, seen)?;
-        let last = self.last.as_ref().map(<[State; 2]>::each_ref);
-        let announced = self.own.as_ref().filter(|_| opponent == Player::System);
-        let pair = [announced.map_or(seen, |input| &input.state), seen];
+        let (last, pair) = self.pairs(seen);
         self.check_move(opponent, last, pair)?;
         let memory = self.own.as_ref().map(|own| own.memory);
         let own = match opponent {
@@ -127,6 +136,13 @@ impl Controller {
             self.own = Some(own);
         }
         Ok(reply)
+    }
+
+    /// The last pair, and what is known of the next once the opponent has made this move.
+    fn pairs<'a>(&'a self, seen: &'a State) -> (Option<[&'a State; 2]>, [&'a State; 2]) {
+        let announced = self.own.as_ref().filter(|_| self.player == Player::Environment);
+        let pair = [announced.map_or(seen, |input| &input.state), seen];
+        (self.last.as_ref().map(<[State; 2]>::each_ref), pair)
     }
 
     fn check_move(

@@ -1,14 +1,15 @@
 //! A solved game, whichever engine solved it.
 
 use super::general::{self, Deferred};
-use super::solved::{Chosen, Outlook, Policy, Region, Solved, SolvedSides};
+use super::solved::{Chosen, Outlook, Policy, Region, Solved, SolvedSides, States};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::game::{Game, Plant};
 use crate::job::Job;
-use crate::options::Engine;
+use crate::options::{Engine, Options};
 use crate::spec::Spec;
 use crate::state::State;
+use crate::watch::Watch;
 use num_bigint::BigUint;
 use sepgrk_oracle::Player;
 use std::sync::{Arc, OnceLock};
@@ -21,7 +22,9 @@ use std::time::Duration;
 ///
 /// In a general game, the region is the reachable pairs from which the system wins, and an arena is
 /// a player's half of the reachable pairs. They are found when first asked for, which can take
-/// longer than solving, and cannot be stopped unless [`Solution::find_region`] does it.
+/// longer than solving, and cannot be stopped unless [`Solution::find_region`] does it. If
+/// they are too large to find, only that method and [`Solution::try_winning_pairs`] can say so. The
+/// others then log an error, and answer as if there were no pairs.
 #[derive(Clone)]
 pub struct Solution {
     spec: Spec,
@@ -51,6 +54,14 @@ impl Solution {
             chosen,
             job,
         }
+    }
+
+    /// The same, but further work on it, such as making a controller, is under the watch of these
+    /// options, and no longer under that of the job that solved it.
+    #[must_use]
+    pub fn with_options(self, options: &Options) -> Solution {
+        let job = self.job.clone().watched_by(Watch::part(&options.job));
+        self.within(&job)
     }
 
     /// The same, but its controllers need not be cooperative.
@@ -152,7 +163,10 @@ impl Solution {
             .region
             .get()
             .map_or_else(|| self.region_within(&Job::default()), |known| Ok(&**known));
-        region.expect("the region fits in memory; `find_region` tells")
+        region.unwrap_or_else(|error| {
+            log::error!("the winning region is unknown: {error}");
+            &UnknownRegion
+        })
     }
 
     /// The game.
@@ -194,6 +208,14 @@ impl Solution {
         self.pairs().winning_pairs()
     }
 
+    /// The same, under the watch of the job that solved the game.
+    ///
+    /// # Errors
+    /// As [`Solution::find_region`].
+    pub fn try_winning_pairs(&self) -> Result<BigUint> {
+        Ok(self.region_within(&self.job)?.winning_pairs())
+    }
+
     /// Whether a pair is in the winning region. States of the wrong length are not.
     pub fn wins(&self, input: &State, output: &State) -> bool {
         input.len() == self.spec.game().width(Player::Environment)
@@ -218,5 +240,59 @@ impl std::fmt::Debug for Solution {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let mut fields = f.debug_struct("Solution");
         fields.field("engine", &self.engine).field("winner", &self.winner()).finish_non_exhaustive()
+    }
+}
+
+struct UnknownRegion;
+
+impl Region for UnknownRegion {
+    fn arena_size(&self, _: Player) -> BigUint {
+        BigUint::ZERO
+    }
+
+    fn winning_pairs(&self) -> BigUint {
+        BigUint::ZERO
+    }
+
+    fn wins(&self, _: &State, _: &State) -> bool {
+        false
+    }
+
+    fn arena(&self, _: Player) -> States<'_> {
+        Box::new(std::iter::empty())
+    }
+
+    fn winning_outputs(&self, _: &State) -> States<'_> {
+        Box::new(std::iter::empty())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::{Error, Limit};
+
+    struct TooLarge;
+
+    impl Solved for TooLarge {
+        fn is_realizable(&self) -> bool {
+            true
+        }
+
+        fn region(self: Arc<Self>, _: Player, _: &Job) -> Result<Arc<dyn Region>> {
+            Err(Error::Limit("the BDDs outgrow memory".into()))
+        }
+
+        fn policy(self: Arc<Self>, _: Player, _: &Job) -> Result<Arc<dyn Policy>> {
+            Err(Error::Limit("the BDDs outgrow memory".into()))
+        }
+    }
+
+    #[test]
+    fn a_region_that_is_too_large_is_an_error_and_no_panic() {
+        let spec = "1; 1; 1; 1; 1".parse().unwrap();
+        let solution = Solution::new(&spec, Engine::Symbolic, Arc::new(TooLarge), &Job::default());
+        assert_eq!(solution.try_winning_pairs().unwrap_err().limit(), Some(Limit::TooLarge));
+        assert_eq!((solution.winning_pairs(), solution.region().count()), (BigUint::ZERO, 0));
     }
 }

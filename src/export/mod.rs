@@ -39,12 +39,10 @@ pub enum SolverInput {
 }
 
 impl SolverInput {
-    /// A game in this form.
-    ///
-    /// # Panics
-    /// If the form cannot hold the game, which [`SolverInput::try_write`] tells.
+    /// A game in this form. If the form cannot hold it, which [`SolverInput::try_write`] tells,
+    /// the text is an error message that no solver reads as a game.
     pub fn write(self, spec: &Spec) -> String {
-        self.try_write(spec).expect("the form holds the game")
+        self.try_write(spec).unwrap_or_else(|error| format!("error: {error}\n"))
     }
 
     /// A game in this form. Where a formula would grow too large, the text has further variables

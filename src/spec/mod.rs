@@ -1,13 +1,17 @@
 //! The public face of a game.
 
+mod builder;
 pub(crate) mod encode;
 mod families;
+mod interface;
 mod moves;
+mod text;
 mod trace;
 mod values;
 
+pub use builder::SpecBuilder;
 pub use families::Family;
-pub use trace::Trace;
+pub use trace::{StepValues, Trace};
 
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
@@ -15,16 +19,25 @@ use crate::game::{Game, Quote, rule_role};
 use crate::input::Source;
 use crate::state::State;
 use crate::tuning::Tuning;
+use interface::Interface;
 use sepgrk_language::{EarlyLoss, Language, Ltl, Partition, Reading};
 use sepgrk_oracle::Player;
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+use text::Text;
 
 /// A game, separated or general. It prints as a `.sgrk` file, a separated one in the strict grammar
 /// of the paper's tool. It is cheap to clone.
 #[derive(Clone, Debug)]
-pub struct Spec(pub(crate) Arc<Reading>);
+pub struct Spec(pub(crate) Arc<Reading>, Arc<Face>);
+
+/// What only a spec's users need.
+#[derive(Debug, Default)]
+struct Face {
+    text: Option<Text>,
+    interfaces: OnceLock<[Interface; 2]>,
+}
 
 impl Spec {
     /// Parses a text in the language that [`Language::of`] finds.
@@ -42,7 +55,7 @@ impl Spec {
     /// # Errors
     /// As [`Spec::parse`].
     pub fn parse_as(source: &Source, language: Language) -> Result<Spec> {
-        sepgrk_language::read(language, source, &Tuning::default()).map(Spec::of)
+        Text::new(source, language).read()
     }
 
     /// Parses one LTL formula. A list that is left out holds the formula's other names. If both are,
@@ -66,13 +79,7 @@ impl Spec {
     ) -> Result<Spec> {
         let lists =
             [inputs, outputs].map(|list| Some(list?.iter().map(|&name| name.into()).collect()));
-        sepgrk_language::read_partitioned(
-            Language::Ltl,
-            source,
-            &Partition(lists),
-            &Tuning::default(),
-        )
-        .map(Spec::of)
+        Text { lists, ..Text::new(source, Language::Ltl) }.read()
     }
 
     /// Reads and parses a file, or standard input if the path is `-`.
@@ -96,7 +103,8 @@ impl Spec {
     /// # Errors
     /// As [`Spec::parse_separated`].
     pub fn parse_separated_as(source: &Source, language: Language) -> Result<Spec> {
-        sepgrk_language::read_separated(language, source, &Tuning::default()).map(Spec::of)
+        let reading = sepgrk_language::read_separated(language, source, &Tuning::default())?;
+        Ok(Text::new(source, language).with(reading))
     }
 
     /// What the reader has to say of parts that it ignored, or that may not mean what they seem to.
@@ -172,7 +180,7 @@ impl Spec {
     }
 
     pub(crate) fn of(reading: impl Into<Reading>) -> Spec {
-        Spec(Arc::new(reading.into()))
+        Spec(Arc::new(reading.into()), Arc::default())
     }
 
     pub(crate) fn of_formula(formula: &Ltl, tuning: &Tuning) -> Result<Spec> {

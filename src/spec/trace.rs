@@ -1,7 +1,9 @@
 //! Plays of a game.
 
 use super::Spec;
+use crate::error::Result;
 use crate::game::{PLAYERS, TraceStep};
+use crate::typed::Valuation;
 
 /// A play: finite, or a lasso.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -13,7 +15,30 @@ pub struct Trace {
     pub cycle_start: Option<usize>,
 }
 
+/// One step of a play, in the spec's own values. Only the last step of a finite play can lack a move.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StepValues {
+    /// The environment's move.
+    pub input: Option<Valuation>,
+    /// The system's move.
+    pub output: Option<Valuation>,
+}
+
 impl Trace {
+    /// The steps in the spec's own values.
+    ///
+    /// # Errors
+    /// If this is a play of a game with other variables.
+    pub fn values(&self, spec: &Spec) -> Result<Vec<StepValues>> {
+        let values = |step: &TraceStep| {
+            let [input, output] =
+                PLAYERS.map(|player| step.of(player).map(|state| spec.valuation(player, state)));
+            Ok(StepValues { input: input.transpose()?, output: output.transpose()? })
+        };
+        self.steps.iter().map(values).collect()
+    }
+
     /// The play as a table for a person, with each move as [`Spec::show`] gives it.
     pub fn table(&self, spec: &Spec) -> String {
         let cell = |step: &TraceStep, player| {

@@ -1,6 +1,10 @@
 //! A written controller, and its check.
 
-use crate::engine::Outlook;
+use super::format::{ControllerFormat, ExportOptions};
+use crate::controller::machine::Machine;
+use crate::controller::{Controller, hoa, json};
+use crate::diagnostic::Diagnostic;
+use crate::engine::{Outlook, Solution};
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::options::Options;
@@ -63,9 +67,35 @@ pub struct ExportCheck {
     pub refusal: Option<Trace>,
 }
 
+impl Solution {
+    /// Writes the system's strategy in the JSON of gr1c, which TuLiP loads.
+    ///
+    /// # Errors
+    /// If the game is unrealizable, and as [`Solution::export_with`].
+    pub fn export_json(&self, options: &ExportOptions) -> Result<Export> {
+        let (game, player, job) = (self.game(), Player::System, &self.job);
+        if !self.is_realizable() {
+            let refusal = Diagnostic::new("gr1c's JSON holds only strategies of the system");
+            return Err(refusal.with_help("write the environment's as `.hoa` or `.aag`").into());
+        }
+        let controller = match options.small {
+            None => self.controller()?,
+            Some(_) => {
+                let small = self.export_with(ControllerFormat::Hoa, options)?.file()?;
+                Controller::of_file(self.spec(), &small, player, &Options::within(job))?
+            }
+        };
+        let machine = Machine::of_policy(game, player, &*controller.policy(), job)?;
+        let machine = if game.is_moore() { machine.in_moore_timing() } else { machine };
+        let (text, states) = json::write(game, &machine, job)?;
+        let readable = Some(hoa::write(game, &machine, job)?.into_bytes());
+        self.written(text.into_bytes(), ControllerSize::Machine { states }, readable)
+    }
+}
+
 impl Export {
-    /// Reads the file back and verifies it, with bounded effort. DOT is checked as the HOA of the
-    /// same machine, and source code as the AIGER of the same circuit. Says which check ran, or
+    /// Reads the file back and verifies it, with bounded effort. DOT and JSON are checked as the HOA
+    /// of the same machine, and source code as the AIGER of the same circuit. Says which check ran, or
     /// gives `None` if none could finish.
     ///
     /// # Errors

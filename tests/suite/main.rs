@@ -27,4 +27,5 @@ mod names;
 mod plants;
 mod release;
 mod support;
+mod typed;
 mod verification;

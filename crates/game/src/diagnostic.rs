@@ -14,6 +14,7 @@ pub struct Diagnostic {
     help: Option<String>,
     file: Option<String>,
     place: Option<Box<Place>>,
+    rule: Option<Box<str>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +28,7 @@ struct Place {
 impl Diagnostic {
     /// A message that concerns no particular file.
     pub fn new(message: impl Into<String>) -> Self {
-        Diagnostic { message: message.into(), help: None, file: None, place: None }
+        Diagnostic { message: message.into(), help: None, file: None, place: None, rule: None }
     }
 
     /// Adds advice on how to mend the fault.
@@ -44,6 +45,13 @@ impl Diagnostic {
     #[doc(hidden)]
     pub fn in_file(self, file: &str) -> Self {
         Diagnostic { file: Some(file.to_owned()), ..self }
+    }
+
+    /// Says in which part of a game that was built in code the fault lies.
+    #[doc(hidden)]
+    pub fn in_part(self, kind: &str, name: &str) -> Self {
+        let message = format!("in the {kind} `{}`: {}", excerpt(name), self.message);
+        Diagnostic { message, rule: Some(name.into()), ..self }
     }
 
     /// Marks a range of bytes of `text`, as far as it lies on one line.
@@ -78,6 +86,11 @@ impl Diagnostic {
     /// The name of the file.
     pub fn file(&self) -> Option<&str> {
         self.file.as_deref()
+    }
+
+    /// In a game that was built in code, the name of the faulty rule, variable or definition.
+    pub fn rule(&self) -> Option<&str> {
+        self.rule.as_deref()
     }
 
     /// The line and the column, both counted from 1.

@@ -10,9 +10,54 @@ pub enum Error {
     /// A file or an argument is wrong.
     Input(Box<Diagnostic>),
     /// The job is too large for the chosen method, or was stopped. The verdict is unknown.
+    /// [`Error::limit`] tells which it was.
     Limit(String),
     /// One of sepgrk's checks of its own work failed.
     Internal(String),
+}
+
+/// Why a job gave up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// Its time was up.
+    Timeout,
+    /// Someone stopped it.
+    Cancelled,
+    /// The process took more memory than it was allowed.
+    Memory,
+    /// The game or the result is too large for the method, however long it may run.
+    TooLarge,
+}
+
+/// How the messages of the other limits begin. A released program may build and match
+/// `Error::Limit(String)`, so the message is all that can hold the reason.
+const OPENINGS: [(&str, Limit); 4] = [
+    ("stopped in the phase `", Limit::Cancelled),
+    ("the time limit of ", Limit::Timeout),
+    ("the memory limit of ", Limit::Memory),
+    ("the system's memory limit of ", Limit::Memory),
+];
+
+impl Limit {
+    /// Its name in JSON, such as `too-large`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Limit::Timeout => "timeout",
+            Limit::Cancelled => "cancelled",
+            Limit::Memory => "memory",
+            Limit::TooLarge => "too-large",
+        }
+    }
+}
+
+impl Error {
+    /// Why the job gave up, if this is an [`Error::Limit`].
+    pub fn limit(&self) -> Option<Limit> {
+        let Error::Limit(why) = self else { return None };
+        let found = OPENINGS.iter().find(|(opening, _)| why.starts_with(opening));
+        Some(found.map_or(Limit::TooLarge, |&(_, limit)| limit))
+    }
 }
 
 impl fmt::Display for Error {

@@ -37,23 +37,23 @@ impl State {
         self.len == 0
     }
 
-    /// The value of a variable.
-    ///
-    /// # Panics
-    /// If there is no such variable.
+    /// The value of a variable. One that the state does not have is false, which
+    /// [`State::try_get`] tells apart.
     #[inline]
     pub fn get(&self, index: usize) -> bool {
-        assert!(index < self.len, "no variable {index} in a state of {}", self.len);
-        self.words[index / 64] & mask(index) != 0
+        self.try_get(index).unwrap_or(false)
     }
 
-    /// Sets a variable.
-    ///
-    /// # Panics
-    /// If there is no such variable.
+    /// The value of a variable, if the state has it.
+    #[inline]
+    pub fn try_get(&self, index: usize) -> Option<bool> {
+        (index < self.len).then(|| self.words[index / 64] & mask(index) != 0)
+    }
+
+    /// Sets a variable, if the state has it.
     #[inline]
     pub fn set(&mut self, index: usize, value: bool) {
-        if self.get(index) != value {
+        if self.try_get(index) == Some(!value) {
             self.words[index / 64] ^= mask(index);
         }
     }

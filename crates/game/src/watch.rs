@@ -1,9 +1,12 @@
-//! Lets another thread follow a long job, and stop it.
+//! Lets another thread follow a long job and stop it, and stops it at a limit.
 
 use crate::error::{Error, Result};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
+
+/// Asking for the memory in use takes a system call or two.
+const MEMORY_POLL_MS: u64 = 5;
 
 /// A handle on a running job. Clones refer to the same job.
 #[derive(Clone, Debug, Default)]
@@ -12,9 +15,48 @@ pub struct Watch(Arc<Shared>);
 #[derive(Debug, Default)]
 struct Shared {
     parent: Option<Watch>,
-    stopped: AtomicBool,
+    /// How the message begins that says why the job ends.
+    stopped: OnceLock<String>,
+    bound: Option<(Instant, Bound)>,
     steps: AtomicU64,
     phases: Mutex<Vec<(&'static str, Instant)>>,
+}
+
+#[derive(Debug)]
+enum Bound {
+    Time(Duration),
+    Memory { bytes: u64, next_poll_ms: AtomicU64 },
+}
+
+impl Shared {
+    fn why_stopped(&self) -> Option<&str> {
+        let passed = || {
+            let (start, bound) = self.bound.as_ref()?;
+            let limit = bound.passed(start.elapsed())?;
+            Some(self.stopped.get_or_init(|| format!("the {limit} was reached")))
+        };
+        self.stopped.get().or_else(passed).map(String::as_str)
+    }
+}
+
+impl Bound {
+    fn passed(&self, elapsed: Duration) -> Option<String> {
+        match self {
+            Bound::Time(limit) => {
+                (elapsed >= *limit).then(|| format!("time limit of {} s", limit.as_secs_f64()))
+            }
+            Bound::Memory { bytes, next_poll_ms } => {
+                let now = elapsed.as_millis() as u64;
+                if now < next_poll_ms.load(Relaxed) {
+                    return None;
+                }
+                next_poll_ms.store(now + MEMORY_POLL_MS, Relaxed);
+                let used = memory_stats::memory_stats()?.physical_mem as u64;
+                let mebibytes = *bytes as f64 / f64::from(1 << 20);
+                (used > *bytes).then(|| format!("memory limit of {mebibytes:.2} MiB"))
+            }
+        }
+    }
 }
 
 impl Watch {
@@ -23,9 +65,29 @@ impl Watch {
         Watch::default()
     }
 
-    /// Makes the job end soon with [`Error::Limit`].
+    /// A watch on the same job that also ends it with [`Limit::Timeout`](crate::error::Limit),
+    /// once so much time has passed from now.
+    #[must_use]
+    pub fn timeout(&self, limit: Duration) -> Watch {
+        self.bounded(Bound::Time(limit))
+    }
+
+    /// A watch on the same job that also ends it with [`Limit::Memory`](crate::error::Limit), once
+    /// the whole process has more resident memory than this. That is measured every few
+    /// milliseconds, so it can pass the limit briefly.
+    #[must_use]
+    pub fn max_memory(&self, bytes: u64) -> Watch {
+        self.bounded(Bound::Memory { bytes, next_poll_ms: AtomicU64::new(0) })
+    }
+
+    fn bounded(&self, bound: Bound) -> Watch {
+        let (parent, bound) = (Some(self.clone()), Some((Instant::now(), bound)));
+        Watch(Arc::new(Shared { parent, bound, ..Shared::default() }))
+    }
+
+    /// Makes the job end soon with [`Error::Limit`], as [`Limit::Cancelled`](crate::error::Limit).
     pub fn stop(&self) {
-        self.0.stopped.store(true, Relaxed);
+        self.0.stopped.get_or_init(|| "stopped".to_owned());
     }
 
     /// What the job is doing, in a few words.
@@ -66,14 +128,18 @@ impl Watch {
 
     #[doc(hidden)]
     pub fn is_stopped(&self) -> bool {
-        self.ancestry().any(|watch| watch.0.stopped.load(Relaxed))
+        self.ancestry().any(|watch| watch.0.why_stopped().is_some())
     }
 
-    #[doc(hidden)]
+    /// The error with which the job is to end, if it is stopped or past a limit.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] in that case.
     pub fn check(&self) -> Result<()> {
-        match self.is_stopped() {
-            true => Err(Error::Limit(format!("stopped in the phase `{}`", self.phase()))),
-            false => Ok(()),
+        // A part may have been stopped only because the whole was, so the outermost reason counts.
+        match self.ancestry().filter_map(|watch| watch.0.why_stopped()).last() {
+            Some(why) => Err(Error::Limit(format!("{why} in the phase `{}`", self.phase()))),
+            None => Ok(()),
         }
     }
 

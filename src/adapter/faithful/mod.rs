@@ -29,15 +29,16 @@ use crate::options::Options;
 use crate::prefix::SymbolPrefix;
 use program::Program;
 use setting::Setting;
+use std::sync::Arc;
 use synthesis::Synthesis;
 
 /// A checked adapter that sends the Adaptee the counterpart of each input, and passes its reply on.
 /// It adds inputs, or answers by itself, only where its [terms](FaithfulTerms) allow that and it
-/// gains something.
-#[derive(Debug)]
+/// gains something. It is cheap to clone.
+#[derive(Clone, Debug)]
 pub struct FaithfulAdapter {
-    setting: Setting,
-    synthesis: Synthesis,
+    setting: Arc<Setting>,
+    synthesis: Arc<Synthesis>,
     report: FaithfulReport,
     warnings: Vec<Diagnostic>,
     job: Job,
@@ -80,10 +81,17 @@ pub fn adapt_faithfully(
     let setting = Setting::new([target, adaptee], terms, &mut warnings, &job)?;
     let synthesis = Synthesis::of(&setting, 1, &job)?;
     let report = FaithfulReport::of(&setting, &synthesis, &job)?;
+    let (setting, synthesis) = (Arc::new(setting), Arc::new(synthesis));
     Ok(FaithfulAdapter { setting, synthesis, report, warnings, job })
 }
 
 impl FaithfulAdapter {
+    /// The same, but further work on it, such as finding proposals, is under the watch of these options.
+    #[must_use]
+    pub fn with_options(self, options: &Options) -> Self {
+        FaithfulAdapter { job: options.job.clone(), ..self }
+    }
+
     /// Whether every answer is right, whatever the client asks and the Adaptee replies.
     pub fn is_exact(&self) -> bool {
         self.synthesis.is_exact
@@ -125,6 +133,11 @@ impl FaithfulAdapter {
     /// The adapter at the start of a session.
     pub fn session(&self) -> Session<'_> {
         Session::new(&self.setting, self.program())
+    }
+
+    /// The same for a session that holds its adapter, and so can be stored or sent to a thread.
+    pub fn into_session(self) -> OwnedSession {
+        OwnedSession { state: self.program().start(), adapter: self }
     }
 
     /// Runs a word through the adapter and the Adaptee's machine. Where that has several replies, it
@@ -169,5 +182,42 @@ impl FaithfulAdapter {
 
     fn program(&self) -> &Program {
         &self.synthesis.program
+    }
+}
+
+/// A [`Session`] that holds its adapter.
+#[derive(Clone, Debug)]
+pub struct OwnedSession {
+    adapter: FaithfulAdapter,
+    state: program::State,
+}
+
+impl OwnedSession {
+    /// As [`Session::request`].
+    ///
+    /// # Errors
+    /// As that.
+    pub fn request<Reply: AsRef<str>>(
+        &mut self,
+        input: &str,
+        mut send: impl FnMut(&str) -> Reply,
+    ) -> Result<String, RequestError> {
+        self.try_request(input, |input| Ok(send(input)))
+    }
+
+    /// As [`Session::try_request`].
+    ///
+    /// # Errors
+    /// As that.
+    pub fn try_request<Reply: AsRef<str>, E: From<RequestError>>(
+        &mut self,
+        input: &str,
+        send: impl FnMut(&str) -> Result<Reply, E>,
+    ) -> Result<String, E> {
+        let mut session = self.adapter.session();
+        session.state = self.state;
+        let answer = session.try_request(input, send);
+        self.state = session.state;
+        answer.map(String::from)
     }
 }

@@ -56,6 +56,19 @@ impl<'a> Session<'a> {
         input: &str,
         mut send: impl FnMut(&'a str) -> Reply,
     ) -> Result<&'a str, RequestError> {
+        self.try_request(input, |input| Ok(send(input)))
+    }
+
+    /// The same with a `send` that can fail. The session then counts the input that failed as not
+    /// sent, and those before it as sent.
+    ///
+    /// # Errors
+    /// As [`Session::request`], and those of `send`.
+    pub fn try_request<Reply: AsRef<str>, E: From<RequestError>>(
+        &mut self,
+        input: &str,
+        mut send: impl FnMut(&'a str) -> Result<Reply, E>,
+    ) -> Result<&'a str, E> {
         let (setting, program) = (self.setting, self.program);
         let number = (setting.target.inputs.get_index_of(input))
             .filter(|&number| !setting.wanted(self.state.target as usize, number).is_empty())
@@ -67,10 +80,10 @@ impl<'a> Session<'a> {
                 Move::Finish(answer, state) => {
                     self.state = state;
                     let answer = answer.map(|output| setting.target.outputs[output].as_str());
-                    return answer.ok_or(RequestError::Mismatch(delivered));
+                    return Ok(answer.ok_or(RequestError::Mismatch(delivered))?);
                 }
                 Move::Send(sent) => {
-                    let reply = send(&setting.adaptee.inputs[sent]).as_ref().to_owned();
+                    let reply = send(&setting.adaptee.inputs[sent])?.as_ref().to_owned();
                     exchange = (setting.adaptee.outputs.get_index_of(&reply))
                         .and_then(|reply| program.hear(setting, exchange, [sent, reply]))
                         .ok_or_else(|| RequestError::UnknownReply(reply.clone()))?;
