@@ -40,6 +40,7 @@ def test_the_packages_install_and_serve_another_crate():
         "cargo",
         "package",
         "--workspace",
+        "--exclude=sepgrk-python",
         "--no-verify",
         "--allow-dirty",
         "--manifest-path",

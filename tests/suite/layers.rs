@@ -53,7 +53,15 @@ fn cycles(imports: &[(Module, Module)]) -> Vec<Vec<&[String]>> {
 
 #[test]
 fn no_modules_import_each_other() {
-    for folder in [".", "oracle", "crates/game", "crates/bdd", "crates/language", "crates/verify"] {
+    for folder in [
+        ".",
+        "oracle",
+        "crates/game",
+        "crates/bdd",
+        "crates/language",
+        "crates/verify",
+        "crates/python",
+    ] {
         let mut found = imports(&project(folder).join("src"), &[]);
         assert!(cycles(&found).is_empty(), "{folder}: {:?}", cycles(&found));
         found.extend(found.clone().into_iter().map(|(from, to)| (to, from)));
