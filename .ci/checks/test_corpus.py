@@ -9,10 +9,9 @@ from tools import CORPUS, SEPGRK, expected, sepgrk, sepgrk_json
 
 FIELDS = ["verdict", "input_states", "output_states", "winning_pairs"]
 PAPER = expected(CORPUS / "paper")
-# The other folders there hold cases for features that do not exist yet.
 MENDED = [
     CORPUS / "faults" / name
-    for name in ["adapt", "controllers", "ltl", "meaning", "messages", "verify"]
+    for name in ["adapt", "controllers", "diagnosis", "ltl", "meaning", "messages", "verify"]
 ]
 FAMILIES = {
     "multi_mode": "multimode",

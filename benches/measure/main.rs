@@ -13,6 +13,7 @@ mod others;
 mod peers;
 mod plot;
 mod process;
+mod repairs;
 mod separated;
 mod solving;
 
@@ -84,6 +85,8 @@ enum Part {
     Arbiters,
     /// How many of other tools' specs are read, decided, verified and crosschecked
     Field,
+    /// Repairs for the unrealizable specs of other tools
+    Repairs,
     /// The paper's benchmarks, on each engine and the baseline
     Suite,
     /// Far larger games and other shapes, on each engine and the baseline
@@ -125,6 +128,7 @@ fn main() {
             Part::Controllers => controllers::controllers(&bench, &settings),
             Part::Arbiters => peers::arbiters(&bench),
             Part::Field => field::field(&bench, &settings),
+            Part::Repairs => repairs::repairs(&bench, &settings),
             Part::Small => circuits::small(&bench, &settings),
             Part::Syntcomp => circuits::syntcomp(&bench, &settings),
             Part::Suite => solving::suite(&bench, &settings),

@@ -3,7 +3,7 @@
 use super::console::AnswerFormat;
 use super::monitor::Limits;
 use super::shared::GameArgs;
-use super::{adapt, crosscheck, fuzzing, play, solving, specs, synth, verify};
+use super::{adapt, crosscheck, explain, fuzzing, play, solving, specs, synth, verify};
 use clap::{CommandFactory, Parser, Subcommand};
 use std::ffi::OsString;
 use std::path::Path;
@@ -50,9 +50,9 @@ pub enum Command {
         after_help = "Example:\n  sepgrk play examples/arbiter.sgrk --inputs examples/arbiter.inputs"
     )]
     Play(play::PlayArgs),
-    /// Show why a game is unrealizable
+    /// Show why a game is unrealizable, and propose repairs
     #[command(after_help = "Example:\n  sepgrk explain examples/one_way_door.sgrk")]
-    Explain(GameArgs),
+    Explain(explain::ExplainArgs),
     /// Find likely mistakes in a spec
     #[command(after_help = "Example:\n  sepgrk lint examples/arbiter.sgrk")]
     Lint(GameArgs),
@@ -130,9 +130,8 @@ impl Cli {
 impl Command {
     pub fn answer_format(&self) -> AnswerFormat {
         let (json, has_verdict) = match self {
-            Command::Solve(solving::SolveArgs { game, .. }) | Command::Explain(game) => {
-                (game.json, true)
-            }
+            Command::Solve(solving::SolveArgs { game, .. })
+            | Command::Explain(explain::ExplainArgs { game, .. }) => (game.json, true),
             Command::Region(game) | Command::Lint(game) => (game.json, false),
             Command::Synth(args) => (args.game.json, true),
             Command::Verify(args) => (args.json, true),

@@ -12,7 +12,7 @@ const SHOWN_CROSSINGS: usize = 20;
 
 pub fn lint(args: &GameArgs, console: &Console) -> Result<Status> {
     let (spec, source) = args.spec.read(console)?;
-    let Review { lints, unchecked, crossings, .. } =
+    let Review { lints, unchecked, crossings, notes, unchecked_notes, .. } =
         sepgrk::solve(&spec, &console.options(args.engine))?.review()?;
     let (file, lines) = (source.name(), source.text().lines().collect_vec());
     let report = |Lint { line, code, message, help, assumptions, trace, .. }: &Lint| {
@@ -37,6 +37,15 @@ pub fn lint(args: &GameArgs, console: &Console) -> Result<Status> {
     if !unchecked.is_empty() {
         text += &format!("Not checked, since the game is too large: {}.\n", unchecked.join(", "));
     }
+    for Lint { line, code, message, help, .. } in &notes {
+        text += &format!("note: {file}:{line}: {code}: {message}\n  help: {help}\n");
+    }
+    if !unchecked_notes.is_empty() {
+        text += &format!(
+            "note: the game is too large to look everywhere for: {}.\n",
+            unchecked_notes.join(", ")
+        );
+    }
     text += &separation(&crossings);
     let lint = |l: &Lint| {
         let mut json =
@@ -50,6 +59,8 @@ pub fn lint(args: &GameArgs, console: &Console) -> Result<Status> {
     let json = json!({
         "lints": lints.iter().map(lint).collect_vec(),
         "unchecked": unchecked,
+        "notes": notes.iter().map(lint).collect_vec(),
+        "unchecked_notes": unchecked_notes,
         "not_separated": crossings.iter().map(quote_json).collect_vec(),
     });
     console.answer(&text, &json).map(|()| status)

@@ -104,7 +104,7 @@ fn show_progress(console: &Console, is_new: bool) {
     if is_new {
         let template = match progress.length() {
             Some(_) => "{elapsed} [{bar:40}] {human_pos} of {human_len} games, {eta} left",
-            None => "{elapsed} {msg}",
+            None => "{elapsed} {prefix}{msg}",
         };
         progress.set_style(
             ProgressStyle::with_template(template)

@@ -1,13 +1,14 @@
 //! `play`.
 
 use super::console::Console;
+use super::explain::{ways_out_json, ways_out_text};
 use super::shared::{GameArgs, add_move, quote_json, solved};
 use super::status::Status;
 use super::strategy::{StrategyArgs, warn_of_cooperation};
 use clap::Args;
 use sepgrk::{
-    Controller, ControllerFile, Diagnostic, Error, MAX_FILE_BYTES, Player, Reply, Result, Source,
-    Spec, State,
+    Coach, Controller, ControllerFile, Diagnostic, Error, MAX_FILE_BYTES, Player, Reply, Result,
+    Source, Spec, State, TraceStep,
 };
 use serde_json::json;
 use std::io::{BufRead, IsTerminal, Read, Write};
@@ -34,6 +35,9 @@ pub struct PlayArgs {
 struct Table<'a> {
     spec: &'a Spec,
     controller: Controller,
+    /// It comments on the moves of a person who plays the system.
+    coach: Option<Coach>,
+    last: Option<TraceStep>,
     step: usize,
     console: &'a Console,
 }
@@ -54,8 +58,8 @@ pub fn play(args: &PlayArgs, console: &Console) -> Result<Status> {
         .into());
     }
     let moves = args.inputs.as_ref().map(Source::read).transpose()?;
-    let (spec, controller) = opponent(args, console)?;
-    let mut table = Table { spec: &spec, controller, step: 0, console };
+    let (spec, controller, coach) = opponent(args, console)?;
+    let mut table = Table { spec: &spec, controller, coach, last: None, step: 0, console };
     console.finish();
     table.announce_input()?;
     let Some(moves) = moves else { return table.converse() };
@@ -67,7 +71,7 @@ pub fn play(args: &PlayArgs, console: &Console) -> Result<Status> {
     Ok(Status::Yes)
 }
 
-fn opponent(args: &PlayArgs, console: &Console) -> Result<(Spec, Controller)> {
+fn opponent(args: &PlayArgs, console: &Console) -> Result<(Spec, Controller, Option<Coach>)> {
     if let Some(path) = &args.controller {
         let (spec, _) = args.game.spec.read(console)?;
         let spec = if args.strategy.recover { spec.recovering()? } else { spec };
@@ -78,7 +82,7 @@ fn opponent(args: &PlayArgs, console: &Console) -> Result<(Spec, Controller)> {
             player,
             &console.options(args.game.engine),
         )?;
-        return Ok((spec, controller));
+        return Ok((spec, controller, None));
     }
     let solution = args.strategy.applied_to(solved(&args.game, console)?)?;
     let controller = solution.controller()?;
@@ -88,7 +92,8 @@ fn opponent(args: &PlayArgs, console: &Console) -> Result<(Spec, Controller)> {
             "The game is unrealizable, so you play the system against the environment's strategy.",
         );
     }
-    Ok((solution.spec().clone(), controller))
+    let coach = if solution.is_realizable() { None } else { solution.coach()? };
+    Ok((solution.spec().clone(), controller, coach))
 }
 
 impl Table<'_> {
@@ -136,8 +141,17 @@ impl Table<'_> {
         self.step += 1;
         match (self.user(), before) {
             (Player::System, Some(before)) => {
-                let text = format!("  output {}\n", self.spec.show(Player::System, &seen));
-                self.console.print(&text, &self.step_json(&before.state, &seen, &before))?;
+                let mut text = format!("  output {}\n", self.spec.show(Player::System, &seen));
+                let mut json = self.step_json(&before.state, &seen, &before);
+                let made = TraceStep::new(Some(before.state), Some(seen));
+                if let Some(coach) = &self.coach
+                    && let Some(remark) = coach.remark(self.last.as_ref(), &made)?
+                {
+                    text += &format!("  {remark}\n");
+                    json["remark"] = remark.into();
+                }
+                self.last = Some(made);
+                self.console.print(&text, &json)?;
                 self.announce_input()
             }
             _ => {
@@ -161,7 +175,7 @@ impl Table<'_> {
         else {
             return Ok(());
         };
-        let text = format!(
+        let mut text = format!(
             "step {}: input {}{}\n",
             self.step,
             self.spec.show(Player::Environment, &input.state),
@@ -169,6 +183,15 @@ impl Table<'_> {
         );
         let mut json = json!({"step": self.step});
         add_move(&mut json, self.spec, Player::Environment, Some(&input.state));
+        let ways_out =
+            self.coach.as_ref().map(|coach| coach.ways_out(self.last.as_ref(), &input.state));
+        if let Some(ways_out) = ways_out.transpose()?.filter(|ways_out| !ways_out.is_empty()) {
+            text += &format!(
+                "The system is lost, since every output is barred:\n{}",
+                ways_out_text(&ways_out)
+            );
+            json["ways_out"] = ways_out_json(&ways_out);
+        }
         self.console.print(&text, &json)
     }
 

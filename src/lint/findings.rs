@@ -1,8 +1,9 @@
 //! The words for each mistake that shows in how a game is played.
 
+use super::advice;
 use crate::diagnostic::excerpt;
 use crate::game::{Game, Quote, Rule, player_name, rule_role};
-use crate::spec::Trace;
+use crate::spec::{Spec, Trace};
 use sepgrk_oracle::Player::{self, Environment, System};
 
 /// A likely mistake in a spec.
@@ -41,12 +42,15 @@ impl Lint {
     }
 }
 
+const NO_INPUT: &str = "no-initial-input";
 pub(super) const DOOMED: &str = "doomed-environment";
 pub(super) const VACUOUS: &str = "vacuous-win";
 pub(super) const FORCED: &str = "forced-win";
 pub(super) const NOT_WELL_SEPARATED: &str = "not-well-separated";
 pub(super) const ACYCLIC: &str = "acyclic-guarantee";
 pub(super) const DEAD_END: &str = "dead-end";
+/// The lints which say that the environment cannot keep its assumptions.
+pub(super) const UNEARNED: [&str; 3] = [NO_INPUT, DOOMED, VACUOUS];
 
 /// That of the first rule that the author wrote.
 pub(super) fn first_line(rules: &[Rule]) -> Option<usize> {
@@ -55,7 +59,7 @@ pub(super) fn first_line(rules: &[Rule]) -> Option<usize> {
 
 pub(super) fn no_start(game: &Game, player: Player) -> Lint {
     let (code, result) = match player {
-        Environment => ("no-initial-input", "any controller wins"),
+        Environment => (NO_INPUT, "any controller wins"),
         System => ("no-initial-output", "no controller can start"),
     };
     let message = format!("nothing satisfies the {}, so {result}", rule_role(player, false));
@@ -63,27 +67,41 @@ pub(super) fn no_start(game: &Game, player: Player) -> Lint {
     Lint::new(code, line, message, "look for conjuncts that contradict each other")
 }
 
-pub(super) fn unanswered_start(game: &Game, input: &str) -> Lint {
+pub(super) fn unanswered_start(spec: &Spec, input: &str) -> Lint {
     let message = format!(
         "nothing satisfies the initial guarantee after the first input `{}`",
         excerpt(input)
     );
-    let help = "if the environment cannot start like that, say so in the initial assumption";
-    Lint { message, help: help.to_owned(), ..no_start(game, System) }
+    let help = format!(
+        "if the environment cannot start like that, say so in {}",
+        advice::section(spec, Environment, false)
+    );
+    Lint { message, help, ..no_start(spec.game(), System) }
 }
 
-pub(super) fn doomed(game: &Game) -> Lint {
+pub(super) fn doomed(spec: &Spec) -> Lint {
     Lint::new(
         DOOMED,
-        first_line(&game.side(Environment).safety).unwrap_or(1),
-        "the environment must run into a dead end, so no implication is ever tested",
-        "weaken the safety assumption, so that some play goes on forever",
+        first_line(&spec.game().side(Environment).safety).unwrap_or(1),
+        "the environment must run into a dead end, so no `GF` guarantee is ever tested",
+        format!(
+            "weaken {}, so that some play goes on forever",
+            advice::section(spec, Environment, true)
+        ),
     )
 }
 
-pub(super) fn vacuous(line: usize) -> Lint {
-    let message = "the system wins only because no implication's assumptions can all recur";
-    Lint::new(VACUOUS, line, message, "check the assumptions against the safety assumption")
+pub(super) fn vacuous(spec: &Spec, line: usize) -> Lint {
+    let message = match spec.game().is_typed() {
+        true => "the system wins only because the liveness assumptions cannot all recur",
+        false => "the system wins only because no implication's assumptions can all recur",
+    };
+    Lint::new(
+        VACUOUS,
+        line,
+        message,
+        format!("check the assumptions against {}", advice::section(spec, Environment, true)),
+    )
 }
 
 /// `by_goal` if an assumption of the fifth section is broken, and else a safety assumption is.
@@ -98,10 +116,15 @@ pub(super) fn forced(line: usize, by_goal: bool) -> Lint {
     Lint::new(FORCED, line, message, help)
 }
 
-pub(super) fn acyclic(goal: &Quote) -> Lint {
+pub(super) fn acyclic(spec: &Spec, goal: &Quote) -> Lint {
     let message =
         format!("the guarantee `{}` occurs on no cycle, so it cannot recur", excerpt(&goal.text));
-    Lint::new(ACYCLIC, goal.line, message, "check it against the safety guarantee")
+    Lint::new(
+        ACYCLIC,
+        goal.line,
+        message,
+        format!("check it against {}", advice::section(spec, System, true)),
+    )
 }
 
 /// A player's safety rules that read only the current state, and only that player's half of it.
@@ -116,15 +139,11 @@ pub(super) fn invariants(game: &Game, player: Player) -> Vec<&Rule> {
     game.side(player).safety.iter().filter(is_invariant).collect()
 }
 
-pub(super) fn dead_end(game: &Game, player: Player, rule: &Rule) -> Lint {
-    let (role, initial) = (rule_role(player, true), rule_role(player, false));
-    let (text, who) = (excerpt(&game.quote(role, rule).text), player_name(player));
+pub(super) fn dead_end(spec: &Spec, player: Player, rule: &Rule) -> Lint {
+    let role = rule_role(player, true);
+    let (text, who) = (excerpt(&spec.game().quote(role, rule).text), player_name(player));
     let message = format!(
         "the {role} `{text}` is on the current state only, so the {who} can step into a dead end"
     );
-    let help = match game.is_typed() {
-        true => format!("state it of the next values, and also as an {initial}"),
-        false => format!("write `X ({text})`, and put `{text}` in the {initial}"),
-    };
-    Lint::new(DEAD_END, rule.line, message, help)
+    Lint::new(DEAD_END, rule.line, message, advice::invariant(spec, player, rule, &text))
 }

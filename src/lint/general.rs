@@ -20,10 +20,8 @@ struct Linter<'a> {
 
 /// The lints, and the codes of those that took too long to look for.
 pub(super) fn lints(solution: &Solution) -> Result<(Vec<Lint>, Vec<&'static str>)> {
-    let (game, condition) = (solution.game(), &solution.game().condition);
     Plays::of(solution, |plays| {
-        let mut linter =
-            Linter { solution, game, condition, plays, lints: vec![], unchecked: vec![] };
+        let mut linter = Linter::new(solution, plays);
         if linter.can_start() {
             let is_doomed = solution.is_realizable() && linter.cheap_win()?;
             if !is_doomed {
@@ -36,7 +34,22 @@ pub(super) fn lints(solution: &Solution) -> Result<(Vec<Lint>, Vec<&'static str>
     })
 }
 
-impl Linter<'_> {
+pub(super) fn is_earned(solution: &Solution) -> Result<bool> {
+    Plays::of(solution, |plays| {
+        let mut linter = Linter::new(solution, plays);
+        Ok(linter.can_start()
+            && !linter.cheap_win()?
+            && linter.lints.is_empty()
+            && linter.unchecked.is_empty())
+    })
+}
+
+impl<'a> Linter<'a> {
+    fn new(solution: &'a Solution, plays: &'a Plays<'a>) -> Self {
+        let (game, condition) = (solution.game(), &solution.game().condition);
+        Linter { solution, game, condition, plays, lints: vec![], unchecked: vec![] }
+    }
+
     /// Whether a question has this answer. One that takes too long has none, and is noted.
     fn is(&mut self, code: &'static str, answer: Option<bool>, expected: bool) -> bool {
         self.unchecked.extend(answer.is_none().then_some(code));
@@ -49,7 +62,7 @@ impl Linter<'_> {
         let can_start = self.lints.is_empty();
         if let Some(input) = self.plays.unanswered_start().filter(|_| can_start) {
             let input = self.game.describe(Environment, &input);
-            self.lints.push(findings::unanswered_start(self.game, &input));
+            self.lints.push(findings::unanswered_start(self.solution.spec(), &input));
         }
         can_start
     }
@@ -61,7 +74,7 @@ impl Linter<'_> {
     /// Finds why the system wins for no merit, if it does, and says whether every play ends.
     fn cheap_win(&mut self) -> Result<bool> {
         if self.is(DOOMED, self.can_recur(&[]), false) {
-            self.lints.push(findings::doomed(self.game));
+            self.lints.push(findings::doomed(self.solution.spec()));
             return Ok(true);
         }
         let conjuncts = self.condition.conjuncts.iter();
@@ -72,7 +85,7 @@ impl Linter<'_> {
             && !assumed.iter().any(Vec::is_empty)
             && assumed.iter().all(|atoms| self.is(VACUOUS, self.can_recur(atoms), false))
         {
-            self.lints.push(findings::vacuous(line));
+            self.lints.push(findings::vacuous(self.solution.spec(), line));
         } else {
             self.forced_win(&assumed.concat())?;
         }
@@ -131,7 +144,12 @@ impl Linter<'_> {
         }
         for atom in atoms {
             if self.is(ACYCLIC, self.can_recur(&[atom]), false) {
-                self.lints.extend(self.game.goal(System, atom).as_ref().map(findings::acyclic));
+                self.lints.extend(
+                    self.game
+                        .goal(System, atom)
+                        .as_ref()
+                        .map(|goal| findings::acyclic(self.solution.spec(), goal)),
+                );
             } else if self.unchecked.contains(&ACYCLIC) {
                 return;
             }
@@ -142,7 +160,7 @@ impl Linter<'_> {
         for player in PLAYERS {
             for rule in findings::invariants(self.game, player) {
                 if self.is(DEAD_END, self.plays.can_step_out_of(rule), true) {
-                    self.lints.push(findings::dead_end(self.game, player, rule));
+                    self.lints.push(findings::dead_end(self.solution.spec(), player, rule));
                 } else if self.unchecked.contains(&DEAD_END) {
                     return;
                 }

@@ -1,5 +1,6 @@
 //! Finds mistakes that leave a spec with a true but useless verdict.
 
+mod advice;
 mod findings;
 mod general;
 mod separated;
@@ -7,6 +8,7 @@ mod separation;
 #[cfg(test)]
 mod tests;
 mod text;
+mod vacuity;
 
 pub use findings::Lint;
 
@@ -25,6 +27,10 @@ pub struct Review {
     pub unchecked: Vec<&'static str>,
     /// What keeps the game from being separated, and so from far faster engines. It is no mistake.
     pub crossings: Vec<Quote>,
+    /// The statements that a realizable spec could do without, by line. They are no mistakes either.
+    pub notes: Vec<Lint>,
+    /// The codes of the notes that would have taken too long to look for everywhere.
+    pub unchecked_notes: Vec<&'static str>,
 }
 
 impl Solution {
@@ -44,19 +50,29 @@ impl Solution {
     /// # Errors
     /// As [`Solution::review`], and if that leaves any lint unchecked.
     pub fn lints(&self) -> Result<Vec<Lint>> {
-        let Review { lints, unchecked, .. } = self.review()?;
+        let (lints, unchecked) = self.mistakes()?;
         match unchecked.first() {
             Some(code) => Err(Error::Limit(format!("the game is too large for the lint `{code}`"))),
             None => Ok(lints),
         }
     }
 
-    /// The likely mistakes, with what could not be checked and what keeps the game from being
-    /// separated.
+    /// The likely mistakes, with what could not be checked, what keeps the game from being
+    /// separated, and what the spec could do without.
     ///
     /// # Errors
     /// If the job is stopped, or its BDDs grow too large.
     pub fn review(&self) -> Result<Review> {
+        let (lints, unchecked) = self.mistakes()?;
+        // Where the assumptions cannot be kept, each guarantee is idle.
+        let is_sound = self.is_realizable()
+            && !lints.iter().any(|lint| findings::UNEARNED.contains(&lint.code));
+        let (notes, unchecked_notes) =
+            if is_sound { vacuity::notes(self)? } else { Default::default() };
+        Ok(Review { lints, unchecked, crossings: self.game().crossings(), notes, unchecked_notes })
+    }
+
+    fn mistakes(&self) -> Result<(Vec<Lint>, Vec<&'static str>)> {
         let game = self.game();
         self.job.enter("lints");
         let (mut lints, unchecked) = match self.separated() {
@@ -71,6 +87,14 @@ impl Solution {
         lints.sort_by_key(|lint| lint.line);
         // One statement can become several rules.
         lints.dedup();
-        Ok(Review { lints, unchecked, crossings: game.crossings() })
+        Ok((lints, unchecked))
+    }
+}
+
+/// Whether a realizable game is known to have none of the lints that say that the system wins for no merit.
+pub(crate) fn is_earned(solution: &Solution) -> Result<bool> {
+    match solution.separated() {
+        Some(solved) => Ok(separated::vacuity(solution, &*solved)?.is_none()),
+        None => general::is_earned(solution),
     }
 }

@@ -16,7 +16,9 @@ pub(super) fn lints(solution: &Solution, solved: &dyn SolvedSides) -> Result<Vec
     } else {
         let goals = 0..game.goals(System).len();
         let acyclic = goals.filter(|&goal| !solved.can_recur(System, goal..goal + 1));
-        lints.extend(acyclic.filter_map(|goal| Some(findings::acyclic(&game.goal(System, goal)?))));
+        lints.extend(acyclic.filter_map(|goal| {
+            Some(findings::acyclic(solution.spec(), &game.goal(System, goal)?))
+        }));
     }
     for player in PLAYERS {
         lints.extend(dead_ends(solution, player)?);
@@ -28,7 +30,7 @@ pub(super) fn vacuity(solution: &Solution, solved: &dyn SolvedSides) -> Result<O
     let game = solution.game();
     if solved.arena_size(Environment).bits() == 0 {
         return Ok(Some(match has_start(solution, Environment)? {
-            true => findings::doomed(game),
+            true => findings::doomed(solution.spec()),
             false => findings::no_start(game, Environment),
         }));
     }
@@ -36,7 +38,7 @@ pub(super) fn vacuity(solution: &Solution, solved: &dyn SolvedSides) -> Result<O
     let first = game.implications().first().filter(|_| solved.system_wins());
     let is_vacuous =
         |_: &_| !implications.any(|i| solved.can_recur(Environment, i.goals_of(Environment)));
-    Ok(first.filter(is_vacuous).map(|first| findings::vacuous(first.line)))
+    Ok(first.filter(is_vacuous).map(|first| findings::vacuous(solution.spec(), first.line)))
 }
 
 /// Whether a player's initial rules, which read only its side, can hold; unless the search gives up.
@@ -69,5 +71,8 @@ fn dead_ends(solution: &Solution, player: Player) -> Result<Vec<Lint>> {
     let entered = moves.image(&ops, &reached, Direction::Forward);
     invariants.retain(|rule| !ops.minus(&entered, &ops.term(rule.term())).is_false());
     ops.check()?;
-    Ok(invariants.into_iter().map(|rule| findings::dead_end(game, player, rule)).collect())
+    Ok(invariants
+        .into_iter()
+        .map(|rule| findings::dead_end(solution.spec(), player, rule))
+        .collect())
 }

@@ -1,13 +1,17 @@
 //! The lints of general games against their listed pairs.
 
-use super::findings::{ACYCLIC, DEAD_END, DOOMED, invariants};
+use super::findings::{ACYCLIC, DEAD_END, DOOMED, Lint, UNEARNED, invariants};
 use crate::crosscheck::RandomGames;
+use crate::diagnostic::excerpt;
 use crate::engine::general::{Class, Plays, gr1_form};
 use crate::engine::{Policy, solve};
 use crate::enumeration::Pairs;
-use crate::game::{PLAYERS, Rule, recurrence};
+use crate::explain::{Demand, assumptions, demands, without};
+use crate::game::{Game, PLAYERS, Rule, recurrence};
+use crate::job::Job;
 use crate::options::{Engine, Options};
 use crate::spec::Spec;
+use crate::state::State;
 use indexmap::IndexSet;
 use itertools::Itertools;
 use petgraph::graph::DiGraph;
@@ -146,4 +150,83 @@ fn a_win_is_forced_if_no_play_is_good_for_both_and_only_if_our_strategy_blocks()
         shared += usize::from(!blocks);
     }
     assert!(blocked > 0 && hopeless > 0 && shared > 0, "{blocked} {hopeless} {shared}");
+}
+
+/// Whether an endless play of the listed game has a step of which `is_wanted` holds.
+fn has_step(game: &Game, is_wanted: impl Fn(Option<[&State; 2]>, [&State; 2]) -> bool) -> bool {
+    let pairs = Pairs::list(game, &Job::default()).unwrap();
+    let next =
+        |pair| pairs.game.graph.successors(pair).flat_map(|v| pairs.game.graph.successors(v));
+    let mut lasting =
+        Vec::from_iter([Pairs::START].into_iter().chain(pairs.iter().map(|(vertex, _)| vertex)));
+    while let Some(place) =
+        lasting.iter().position(|&pair| !next(pair).any(|to| lasting.contains(&to)))
+    {
+        lasting.remove(place);
+    }
+    let steps = lasting.iter().flat_map(|&from| next(from).map(move |to| (from, to)));
+    steps
+        .filter(|(_, to)| lasting.contains(to))
+        .any(|(from, to)| is_wanted(pairs.pair(from), pairs.pair(to).unwrap()))
+}
+
+#[test]
+fn what_the_notes_name_can_all_go_and_no_other_assumption_or_rule_can() {
+    let (options, mut codes) = (Options::new().engine(Engine::Product), Vec::new());
+    for seed in 0..150 {
+        // The printer puts each conjunct on a line of its own.
+        let spec: Spec = RandomGames::new()
+            .max_variables(2)
+            .class(Class::Gr1)
+            .spec(seed)
+            .to_string()
+            .parse()
+            .unwrap();
+        let (solution, game) = (solve(&spec, &options).unwrap(), &spec.game().as_general());
+        let review = solution.review().unwrap();
+        if !solution.is_realizable()
+            || review.lints.iter().any(|lint| UNEARNED.contains(&lint.code))
+        {
+            assert_eq!(review.notes, []);
+            continue;
+        }
+        let has_note = |code: &str, demand: &Demand| {
+            let is_named = |note: &Lint| {
+                code == "idle-trigger"
+                    || note.message.contains(&format!("`{}`", excerpt(&demand.quote.text)))
+            };
+            review
+                .notes
+                .iter()
+                .any(|note| (note.code, note.line) == (code, demand.quote.line) && is_named(note))
+        };
+        let (unneeded, needed): (Vec<_>, Vec<_>) =
+            assumptions(game).into_iter().partition(|it| has_note("unneeded-assumption", it));
+        let is_realizable = |more: Option<&Demand>| {
+            solve(&Spec::of(without(game, unneeded.iter().chain(more))), &options)
+                .unwrap()
+                .is_realizable()
+        };
+        assert!(is_realizable(None) && !needed.iter().any(|it| is_realizable(Some(it))), "{spec}");
+
+        let rules = demands(game)
+            .into_iter()
+            .filter(|it| it.goals(game).next().is_none() && it.quote.role != "guarantee");
+        let (implied, others): (Vec<_>, Vec<_>) =
+            rules.partition(|it| has_note("implied-guarantee", it));
+        let can_be_broken = |demand: &Demand| {
+            has_step(&without(game, implied.iter().chain([demand])), |last, next| {
+                demand
+                    .rules(game, last.is_some())
+                    .any(|rule| !rule.term().holds(&|l| l.read(last, next)))
+            })
+        };
+        assert!(!implied.iter().any(can_be_broken), "{spec}");
+        assert!(
+            others.iter().all(|it| has_note("idle-trigger", it) || can_be_broken(it)),
+            "{spec}"
+        );
+        codes.extend(review.notes.iter().map(|note| note.code));
+    }
+    assert_eq!(codes.iter().unique().count(), 3);
 }

@@ -61,7 +61,8 @@ impl Spec {
 
     /// Each word is `name=value`, or the name of a Boolean that is true, or `!name`.
     fn typed_move(&self, player: Player, source: &Source, words: &[Word]) -> Result<State> {
-        let (signals, kind) = (self.game().signals(player), signal_kind(player));
+        let (side, kind) = (self.game().side(player), signal_kind(player));
+        let signals = side.signals.iter().chain(&side.compiled).collect_vec();
         let names = || signals.iter().filter(|s| s.role != Role::Monitor).map(|s| &s.name);
         let (mut state, mut is_given) =
             (State::zeros(self.game().width(player)), vec![false; signals.len()]);
@@ -78,7 +79,7 @@ impl Spec {
                 let unknown = error(format!("`{}` is not an {kind}", excerpt(name)));
                 return Err(unknown.or_help(did_you_mean(name, names())).into());
             };
-            let signal @ Signal { values, .. } = &signals[place];
+            let signal @ Signal { values, .. } = signals[place];
             let number = match text {
                 None if *values == Values::Bool => 1,
                 None | Some("") => return Err(needs_value(signal, source, span.clone())),
@@ -96,7 +97,7 @@ impl Spec {
             let has_default = signal.values == Values::Bool || signal.values.count() == 1;
             !is_given && !has_default && signal.role == Role::Port
         };
-        match signals.iter().zip(is_given).find(is_missing) {
+        match side.signals.iter().zip(is_given).find(is_missing) {
             Some((signal, _)) => {
                 Err(needs_value(signal, source, words[0].1.start..words[words.len() - 1].1.end))
             }

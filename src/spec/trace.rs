@@ -3,7 +3,11 @@
 use super::Spec;
 use crate::error::Result;
 use crate::game::{PLAYERS, TraceStep};
+use crate::state::State;
 use crate::typed::Valuation;
+use sepgrk_oracle::Player;
+
+const SURROUNDING_STEPS: usize = 8;
 
 /// A play: finite, or a lasso.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -41,8 +45,24 @@ impl Trace {
 
     /// The play as a table for a person, with each move as [`Spec::show`] gives it.
     pub fn table(&self, spec: &Spec) -> String {
+        self.table_of(|player, state| spec.show(player, state), None)
+    }
+
+    /// The same with each move as `show` gives it, and a mark on the step that is `lost`. A long play
+    /// that has such a step loses its middle.
+    pub(crate) fn table_of(
+        &self,
+        show: impl Fn(Player, &State) -> String,
+        lost: Option<usize>,
+    ) -> String {
         let cell = |step: &TraceStep, player| {
-            step.of(player).map_or("(no move)".to_owned(), |state| spec.show(player, state))
+            step.of(player).map_or("(no move)".to_owned(), |state| show(player, state))
+        };
+        let landmarks = [Some(0), lost, self.cycle_start, Some(self.steps.len())];
+        let is_left_out = |number: usize| {
+            lost.is_some()
+                && self.steps.len() > 5 * SURROUNDING_STEPS
+                && landmarks.iter().flatten().all(|mark| mark.abs_diff(number) > SURROUNDING_STEPS)
         };
         let rows: Vec<_> =
             self.steps.iter().map(|step| PLAYERS.map(|player| cell(step, player))).collect();
@@ -52,7 +72,12 @@ impl Trace {
             if self.cycle_start == Some(number) {
                 table += "      -- repeated forever from here --\n";
             }
-            table += &format!("{number:>4}  {input:width$}  {output}\n");
+            let mark = if lost == Some(number) { "   <- lost here" } else { "" };
+            if !is_left_out(number) {
+                table += &format!("{number:>4}  {input:width$}  {output}{mark}\n");
+            } else if !is_left_out(number - 1) {
+                table += " ...\n";
+            }
         }
         table
     }

@@ -7,10 +7,11 @@ use sepgrk_oracle::Player;
 
 impl Spec {
     /// The name and the value of each variable that the spec declares for a player, as its author
-    /// writes them. `None` for a `.sgrk` spec, which declares nothing, or a state of the wrong length.
+    /// writes them. The integers of a compiled `.slugsin` file follow their bits. `None` for a `.sgrk` spec, which declares nothing, or a state of the wrong length.
     pub fn values(&self, player: Player, state: &State) -> Option<Vec<(&str, String)>> {
+        let side = self.game().side(player);
         let declared =
-            self.game().signals(player).iter().filter(|signal| signal.role != Role::Monitor);
+            side.signals.iter().chain(&side.compiled).filter(|it| it.role != Role::Monitor);
         let values = declared.map(|s| (s.name.as_str(), s.values.text(s.number(state))));
         (self.game().is_typed() && state.len() == self.game().width(player))
             .then(|| values.collect())
@@ -35,7 +36,7 @@ impl Spec {
             Values::Bool => format!("\n  {name}"),
             _ => format!("\n  {name}=  one of {values}"),
         };
-        let ports = self.game().signals(player).iter().filter(|signal| signal.role == Role::Port);
+        let ports = self.game().displayed(player).filter(|signal| signal.role == Role::Port);
         let lines: String = ports.map(line).collect();
         format!(
             "Type each `name=value`, and the Booleans that are true, or `-` for nothing:{lines}"

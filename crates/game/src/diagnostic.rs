@@ -155,13 +155,18 @@ pub fn excerpt(text: &str) -> String {
     short + characters.next().map_or("", |_| "...")
 }
 
-/// Suggests the known name that is nearest to an unknown one.
+/// Suggests the known name that is nearest to an unknown one, unless it is nothing like it.
 pub fn did_you_mean<S: AsRef<str>>(
     unknown: &str,
     known: impl IntoIterator<Item = S>,
 ) -> Option<String> {
     let unknown = excerpt(unknown);
     let known = known.into_iter().map(|name| excerpt(name.as_ref()));
-    let nearest = known.min_by_key(|name| strsim::osa_distance(&unknown, name))?;
+    let folded = unknown.to_lowercase();
+    let distance = |name: &String| strsim::osa_distance(&folded, &name.to_lowercase());
+    let is_alike = |name: &String| distance(name) < name.len().max(unknown.len()).max(2);
+    let nearest = known
+        .filter(is_alike)
+        .min_by_key(|name| (distance(name), strsim::osa_distance(&unknown, name)))?;
     Some(format!("did you mean `{nearest}`?"))
 }

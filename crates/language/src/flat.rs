@@ -16,6 +16,8 @@ pub(super) struct Flat<'a> {
     pub model: Model<'a>,
     /// A name with a prime is that of the next value.
     pub names: IndexMap<String, (Value, Player)>,
+    /// That of the last implication.
+    premise: Formula,
 }
 
 #[derive(Clone, Copy)]
@@ -30,7 +32,7 @@ pub(super) struct Section {
 
 impl<'a> Flat<'a> {
     pub fn new(model: Model<'a>) -> Self {
-        Flat { model, names: IndexMap::new() }
+        Flat { model, names: IndexMap::new(), premise: Formula::TRUE }
     }
 
     pub fn declare(&mut self, name: Span, values: Values, owner: Player) -> Result<Value> {
@@ -57,6 +59,12 @@ impl<'a> Flat<'a> {
     pub fn add_expression(&mut self, section: Section, tree: &Tree<'a>, root: Id) -> Result<()> {
         for id in if section.when.is_some() { tree.conjuncts(root) } else { vec![root] } {
             let formula = self.evaluate(section, tree, id, false)?.boolean()?;
+            if tree[id].op == Op::Implies
+                && section.player == Player::System
+                && section.when != Some(When::Initially)
+            {
+                self.model.premise(self.premise, tree[tree[id].operands[0]].span);
+            }
             self.add(section, formula, self.model.quoter.written(tree[id].span));
         }
         Ok(())
@@ -97,6 +105,9 @@ impl<'a> Flat<'a> {
         let is_next = is_next || expr.op == Op::Next;
         let operands = expr.operands.iter().map(|&id| self.evaluate(section, tree, id, is_next));
         let operands = descend(|| operands.collect::<Result<Vec<_>>>())?;
+        if expr.op == Op::Implies {
+            self.premise = operands[0].boolean()?;
+        }
         let value = match (expr.op, &operands[..]) {
             (Op::Name, _) => self.variable(section, expr.token, is_next)?,
             (Op::Next, [inner]) => inner.value.clone(),

@@ -5,13 +5,16 @@
 
 #![allow(missing_docs)]
 
+mod amend;
 pub mod export;
 mod flat;
 mod formula;
 mod gr1c;
+mod hints;
 mod lower;
 mod ltl;
 mod model;
+mod phrase;
 mod reading;
 mod recognize;
 pub mod sgrk;
@@ -21,9 +24,11 @@ mod syntax;
 mod temporal;
 mod tlsf;
 
+pub use amend::Amendment;
 pub use formula::{Ltl, Symbol};
 pub use ltl::Partition;
-pub use reading::{EarlyLoss, Reading};
+pub use phrase::conjunction_text;
+pub use reading::{EarlyLoss, Reading, Text};
 
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
 use crate::error::{Error, Result};
@@ -130,17 +135,37 @@ pub fn read_partitioned(
     partition: &Partition,
     tuning: &Tuning,
 ) -> Result<Reading> {
+    let reading = read_widened(language, source, partition, None, tuning)?;
+    let text = Text { source: source.clone(), language, partition: partition.clone() };
+    Ok(Reading { text: Some(text), ..reading })
+}
+
+impl Text {
+    /// What it would mean if an integer had more values at both ends.
+    pub fn widened(&self, integer: &str, tuning: &Tuning) -> Result<Reading> {
+        read_widened(self.language, &self.source, &self.partition, Some(integer), tuning)
+    }
+}
+
+fn read_widened(
+    language: Language,
+    source: &Source,
+    partition: &Partition,
+    widened: Option<&str>,
+    tuning: &Tuning,
+) -> Result<Reading> {
     // The parser library recurses on `a -> b -> c` without a way to grow the stack.
     let room = if language == Language::Sgrk { 0 } else { 4096 * input::MAX_NESTING };
     let read = stacker::maybe_grow(room, room, || match language {
         Language::Sgrk => sgrk::read(source),
-        Language::Slugs => lower(&slugs::read_plain(source, tuning)?),
-        Language::StructuredSlugs => lower(&slugs::read_structured(source, tuning)?),
-        Language::Gr1c => lower(&gr1c::read(source, tuning)?),
-        Language::Spectra => spectra::read(source, tuning),
+        Language::Slugs => lower(&slugs::read_plain(source, tuning)?).map(slugs::with_integers),
+        Language::StructuredSlugs => lower(&slugs::read_structured(source, widened, tuning)?),
+        Language::Gr1c => lower(&gr1c::read(source, widened, tuning)?),
+        Language::Spectra => spectra::read(source, widened, tuning),
         Language::Tlsf => tlsf::read(source, tuning),
         Language::Ltl => ltl::read(source, partition, tuning),
     });
+    let read = read.map_err(|error| hints::for_habits(error, language, source));
     read.map_err(|error| match source.apparent_format() {
         _ if language == Language::Sgrk || matches!(error, Error::Limit(_)) => error,
         None | Some(Format::Sgrk | Format::Other(_)) => error,
@@ -152,7 +177,8 @@ pub fn read_partitioned(
 /// As [`read`], and fails at the first place that keeps the game from being separated.
 pub fn read_separated(language: Language, source: &Source, tuning: &Tuning) -> Result<Reading> {
     if language == Language::Sgrk {
-        return sgrk::read_separated(source);
+        let text = Text { source: source.clone(), language, partition: Partition::default() };
+        return Ok(Reading { text: Some(text), ..sgrk::read_separated(source)? });
     }
     let reading = read(language, source, tuning)?;
     if reading.game.is_separated() {

@@ -7,7 +7,7 @@ use super::syntax::span::Span;
 use crate::Reading;
 use crate::error::Result;
 use crate::game::builder::{Builder, Formula, Formulas, Origin};
-use crate::game::{Game, MAX_VARIABLES, Role, Values};
+use crate::game::{Game, Literal, MAX_VARIABLES, Role, Rule, Values};
 use crate::input::descend;
 use rustc_hash::FxHashMap;
 use sepgrk_oracle::Player;
@@ -48,13 +48,22 @@ pub(super) fn lower(model: &Model) -> Result<Reading> {
         lowering.bits.len(),
         lowering.monitors.len()
     );
+    let premises = lowering.premises();
+    let names = model.variables.iter().map(|variable| variable.name.clone());
+    let declarations = names.zip(model.lines.iter().copied()).collect();
     let game = Game {
         naming: model.naming,
         timing: model.timing,
         is_formula: model.is_formula,
         ..lowering.builder.finish()
     };
-    Ok(Reading { warnings: model.warnings.clone(), ..game.into() })
+    Ok(Reading {
+        warnings: model.warnings.clone(),
+        premises,
+        declarations,
+        has_entangled_assumptions: model.has_entangled_assumptions,
+        ..game.into()
+    })
 }
 
 impl Lowering<'_, '_> {
@@ -115,6 +124,23 @@ impl Lowering<'_, '_> {
             defined += 1;
         }
         Ok(())
+    }
+
+    /// Those that need no monitor of their own. One would, if its rule came to a constant.
+    fn premises(&mut self) -> Vec<Rule> {
+        let (model, side) = (self.model, self.builder.game.side(Player::System));
+        let (width, signals) = (side.variables.len(), side.signals.len());
+        let lower = |(formula, origin): &(Formula, Origin)| {
+            let formula = self.at(*formula, Frame::Now);
+            self.builder.rule(&self.builder.formulas, formula, origin)
+        };
+        let mut rules = Vec::from_iter(model.premises.iter().map(lower));
+        let is_known = |l: Literal| l.player != Player::System || (l.index as usize) < width;
+        rules.retain(|rule| rule.term().literals().all(is_known));
+        let side = &mut self.builder.game.sides[Player::System as usize];
+        side.variables.truncate(width);
+        side.signals.truncate(signals);
+        rules
     }
 
     fn check_size(&self) -> Result<()> {

@@ -2,9 +2,12 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::formula::Ltl;
-use crate::game::{Game, TraceStep};
+use crate::game::{Game, Rule, TraceStep};
+use crate::input::Source;
 use crate::state::State;
+use crate::{Language, Partition};
 use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
 use sepgrk_oracle::Player::System;
 
 /// A game, and what its reader has to say about it.
@@ -20,6 +23,22 @@ pub struct Reading {
     pub warnings: Vec<Diagnostic>,
     /// The lines with an `&` that seems to end a rule, but lies inside an arrow's operand.
     pub loose_joints: Vec<usize>,
+    /// The premises of the guarantees that a typed spec writes as implications.
+    pub premises: Vec<Rule>,
+    /// Whether the monitors of some guarantees hold a copy of the assumptions.
+    pub has_entangled_assumptions: bool,
+    /// The line on which each variable of a typed spec is declared.
+    pub declarations: FxHashMap<String, usize>,
+    /// What was read, unless the game was made in code.
+    pub text: Option<Text>,
+}
+
+/// A spec's text, with all that it takes to read that again.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub source: Source,
+    pub language: Language,
+    pub partition: Partition,
 }
 
 impl From<Game> for Reading {

@@ -27,12 +27,12 @@ pub(super) fn wins_only_by_force(
         Ok(Fixpoint::new(&symbolic.colouring, predecessor, job).solve(subgame)?.region)
     };
     let forced = |set: &Bdd| symbolic.controllable_predecessor(System, set);
-    let together = |set: &Bdd| symbolic.allows(symbolic.answers(symbolic.next(set)));
+    let together = |set: &Bdd| symbolic.predecessor(set);
     let outputs = [false, true].map(|next| symbolic.variables(System, next));
     let with_any_outputs = |set: &Bdd| symbolic.allows(symbolic.next(set).exists(&outputs[1]));
 
     let [nothing, everything] = [false, true].map(|value| manager.constant(value));
-    let mut region = solve(&forced, condition, everything.clone(), &nothing)?;
+    let mut region = solve(&forced, condition, symbolic.around_reachable(job), &nothing)?;
     if !symbolic.starts_in(System, &region) {
         return manager.check().map(|()| false);
     }

@@ -20,6 +20,7 @@ pub(crate) struct SymbolicGame {
     dead_ends: Bdd,
 }
 
+#[derive(Clone)]
 pub(crate) struct Side {
     pub initial: Bdd,
     /// The safety rules that read only the last pair.
@@ -43,7 +44,13 @@ impl SymbolicGame {
                 moves: Product::new(&manager, &moves, &own, job.tuning.general.cluster),
             }
         });
-        let colouring = Colouring::new(game, translate, job);
+        SymbolicGame::with_sides(game, manager.clone(), sides, job)
+    }
+
+    /// Its sides hold the game's rules.
+    pub(super) fn with_sides(game: &Game, manager: Manager, sides: [Side; 2], job: &Job) -> Self {
+        let layout = Layout::of(game);
+        let colouring = Colouring::new(game, layout.translator(&manager), job);
         let next = |bit| (2 * bit, manager.literal(2 * bit + 1, true));
         let to_next = manager.substitution((0..layout.width).map(next));
         let dead_ends = !(sides[0].moves.apply(manager.constant(true)) & &sides[0].guard);
@@ -51,8 +58,12 @@ impl SymbolicGame {
         SymbolicGame { manager, layout, colouring, sides, to_next, dead_ends }
     }
 
-    pub fn plain(game: &Game, job: &Job) -> Self {
-        SymbolicGame::new(game, Layout::of(game).manager(game, Words::Interleaved, job), job)
+    /// A store in the order that a game of the same variables was solved in, if that is known.
+    pub fn manager(game: &Game, order: Option<&[usize]>, job: &Job) -> Manager {
+        match order {
+            Some(order) => Manager::new(order.chunks(2).map(<[_]>::to_vec), job),
+            None => Layout::of(game).manager(game, Words::Interleaved, job),
+        }
     }
 
     pub fn side(&self, player: Player) -> &Side {

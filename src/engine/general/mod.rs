@@ -7,6 +7,7 @@ mod condition;
 mod cooperative;
 mod course;
 mod deferred;
+mod diagnosis;
 mod fixpoint;
 mod follower;
 mod force;

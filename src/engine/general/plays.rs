@@ -5,7 +5,7 @@ use super::cooperative::{PlantGame, goals};
 use super::force::wins_only_by_force;
 use super::game::SymbolicGame;
 use super::separation::Sabotage;
-use crate::bdd::managed::{Bdd, Manager};
+use crate::bdd::managed::Bdd;
 use crate::engine::Solution;
 use crate::error::{Error, Result};
 use crate::game::{Game, Rule};
@@ -24,12 +24,8 @@ impl Plays<'_> {
     /// Gives them to `work`, in BDDs of the order that solved the game if any did.
     pub fn of<T>(solution: &Solution, work: impl FnOnce(&Plays) -> Result<T>) -> Result<T> {
         let (game, job) = (solution.game(), &solution.job);
-        let symbolic = &match solution.solved.bdd_order() {
-            Some(order) => {
-                SymbolicGame::new(game, Manager::new(order.chunks(2).map(<[_]>::to_vec), job), job)
-            }
-            None => SymbolicGame::plain(game, job),
-        };
+        let manager = SymbolicGame::manager(game, solution.solved.bdd_order().as_deref(), job);
+        let symbolic = &SymbolicGame::new(game, manager, job);
         let first = &symbolic.side(Environment).initial & &symbolic.side(System).initial;
         let result = work(&Plays { symbolic, job, first });
         symbolic.manager.check().and(result)
@@ -121,7 +117,7 @@ impl Plays<'_> {
 
     fn predecessor(&self, set: &Bdd) -> Bdd {
         self.job.advance(1);
-        self.symbolic.allows(self.symbolic.answers(self.symbolic.next(set)))
+        self.symbolic.predecessor(set)
     }
 
     /// The pairs from which a play leads to `set` without leaving `within`; or enough of them.

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 
 /// Each cluster, with the variables that no later one reads.
+#[derive(Clone)]
 pub(crate) struct Product(Vec<(Bdd, Bdd)>);
 
 impl Product {
@@ -35,6 +36,12 @@ impl Product {
         }
         let steps = steps.into_iter().rev();
         Product(steps.map(|(cluster, bound)| (cluster, manager.variables(bound))).collect())
+    }
+
+    /// Adds a conjunct as a cluster of its own.
+    pub fn add(&mut self, conjunct: Bdd) {
+        let nothing = conjunct.manager.variables([]);
+        self.0.insert(0, (conjunct, nothing));
     }
 
     /// The conjunction with `set`, for some values of the bound variables.

@@ -210,7 +210,7 @@ fn bad_signals_and_formulas() {
             ("ASSERT { &&[i IN »{1, 1 .. 2}] a } }", "the range does not end"),
             ("ASSERT { &&[»i < 3] a } }", "expected a range"),
             ("ASSERT { a »b } }", "expected `;` or `}`"),
-            ("ASSERT { a »& b } }", "found `&`"),
+            ("ASSERT { a »& b } }", "write `&&`"),
             ("ASSERT { a »/* } }", "never closed"),
             ("ASSERT { »O F a } }", "`O F a` is not supported"),
         ],

@@ -1,6 +1,8 @@
 //! The Boolean game: its variables, the rules of each player, and the winning condition.
 
+mod assumption;
 pub mod builder;
+mod comparison;
 mod condition;
 mod formula;
 mod implications;
@@ -13,6 +15,8 @@ mod step;
 mod unshare;
 mod wires;
 
+pub use assumption::{Assumption, Tense};
+pub use comparison::{Comparison, Relation, Vocabulary, Word};
 pub use condition::Condition;
 pub use formula::{Literal, Node, Op, Term};
 pub use implications::recurrence;
@@ -67,6 +71,18 @@ impl Game {
         })
     }
 
+    /// The safety rules that are written on the current state alone. That leaves out a part of one that is
+    /// not, such as that `x` is below its maximum in `next(x) = x + 1`.
+    pub fn state_rules(&self, player: Player) -> impl Iterator<Item = &Rule> {
+        let (steps, states): (Vec<_>, Vec<_>) =
+            self.side(player).safety.iter().partition(|rule| rule.term().mentions_next());
+        let place = |rule: &Rule| rule.text.clone().map(|text| (rule.line, text));
+        let steps = rustc_hash::FxHashSet::from_iter(steps.into_iter().filter_map(place));
+        states
+            .into_iter()
+            .filter(move |rule| place(rule).is_none_or(|place| !steps.contains(&place)))
+    }
+
     /// Makes the condition a conjunction of implications, each with its assumptions and guarantees and
     /// its line. The caller sees to it that no rule and no goal reads the other side.
     pub fn set_implications(&mut self, written: impl IntoIterator<Item = ([Vec<Rule>; 2], usize)>) {
@@ -113,6 +129,8 @@ impl Game {
 pub struct SideSpec {
     pub variables: Vec<String>,
     pub signals: Vec<Signal>,
+    /// Integers whose bits were declared as Boolean signals. A person sees them whole.
+    pub compiled: Vec<Signal>,
     pub initial: Vec<Rule>,
     pub safety: Vec<Rule>,
 }
@@ -124,13 +142,24 @@ pub struct Rule {
     pub line: usize,
     /// What its author wrote, in a language of other names and values. Several rules may share it.
     pub text: Option<Arc<str>>,
-    /// Whether we added it, to keep a signal in range or to define a monitor. It is never blamed.
+    /// Whether it keeps a signal in range or defines a monitor, and so is no demand of its own.
     pub is_added: bool,
+    /// What it stands or falls with, if its text is not all of that.
+    pub statement: Option<Arc<Statement>>,
+}
+
+/// Something that the author wrote, and that became several rules.
+#[derive(Debug)]
+pub struct Statement {
+    pub line: usize,
+    pub text: Arc<str>,
+    /// If it defines a variable: its keyword, `monitor` or `counter`, and the variable.
+    pub definer: Option<(&'static str, String)>,
 }
 
 impl Rule {
     pub fn new(nodes: impl Into<Arc<[Node]>>, line: usize) -> Self {
-        Rule { nodes: nodes.into(), line, text: None, is_added: false }
+        Rule { nodes: nodes.into(), line, text: None, is_added: false, statement: None }
     }
 
     pub fn term(&self) -> Term<'_> {

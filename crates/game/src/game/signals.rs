@@ -1,6 +1,6 @@
 //! A spec's variables as its author declared them, each made of some bits of the Boolean game.
 
-use super::{Game, Rule, short_name};
+use super::{Game, Rule, SideSpec, short_name};
 use crate::state::State;
 use itertools::Itertools;
 use sepgrk_oracle::Player;
@@ -136,6 +136,7 @@ impl Game {
             bits: vec![bit],
         };
         for side in &mut self.sides {
+            side.compiled.clear();
             side.signals = side.variables.iter().enumerate().map(signal).collect();
         }
         Game { naming: Naming::Variables, monitors: Vec::new(), ..self }
@@ -144,6 +145,19 @@ impl Game {
     /// Each variable of the player is a bit of just one of these, in order.
     pub fn signals(&self, player: Player) -> &[Signal] {
         &self.side(player).signals
+    }
+
+    /// The signals as a person sees them: without monitors, and with compiled integers whole.
+    pub fn displayed(&self, player: Player) -> impl Iterator<Item = &Signal> {
+        let SideSpec { signals, compiled, .. } = self.side(player);
+        let declared = signals.iter().filter(|signal| signal.role != Role::Monitor);
+        declared.filter_map(|signal| {
+            let bit = signal.bits.first();
+            match compiled.iter().find(|whole| bit.is_some_and(|bit| whole.bits.contains(bit))) {
+                Some(whole) => (whole.bits.first() == bit).then_some(whole),
+                None => Some(signal),
+            }
+        })
     }
 
     pub fn monitors(&self) -> &[Monitor] {
@@ -161,14 +175,24 @@ impl Game {
 
     /// A state as one types it, without the monitors.
     pub fn describe(&self, player: Player, state: &State) -> String {
+        self.describe_part(player, state, |_| true)
+    }
+
+    /// The same for some of the signals.
+    pub fn describe_part(
+        &self,
+        player: Player,
+        state: &State,
+        is_wanted: impl Fn(&Signal) -> bool,
+    ) -> String {
         let is_shown = |signal: &&Signal| {
-            signal.role != Role::Monitor && signal.bits.iter().all(|&bit| bit < state.len())
+            is_wanted(signal) && signal.bits.iter().all(|&bit| bit < state.len())
         };
         let word = |signal: &Signal| match (&signal.values, signal.number(state)) {
             (Values::Bool, number) => (number == 1).then(|| signal.name.clone()),
             (values, number) => Some(format!("{}={}", signal.name, values.text(number))),
         };
-        let words = Vec::from_iter(self.signals(player).iter().filter(is_shown).filter_map(word));
+        let words = Vec::from_iter(self.displayed(player).filter(is_shown).filter_map(word));
         if words.is_empty() { "-".to_owned() } else { words.join(" ") }
     }
 

@@ -14,7 +14,9 @@ use crate::game::Values;
 use crate::input::Source;
 use crate::tuning::Tuning;
 use formulas::{GRAMMAR, LEXICON};
+use itertools::Itertools;
 use sepgrk_oracle::Player::{self, Environment, System};
+use std::ops::Range;
 
 const BOTH: [bool; 2] = [true; 2];
 const NEITHER: [bool; 2] = [false; 2];
@@ -54,8 +56,13 @@ pub(super) fn is_header(line: &str) -> bool {
     line.split_once(':').is_some_and(|(word, _)| section_names().any(|name| name == word))
 }
 
-pub(super) fn read<'a>(source: &'a Source, tuning: &'a Tuning) -> Result<Model<'a>> {
+pub(super) fn read<'a>(
+    source: &'a Source,
+    widened: Option<&'a str>,
+    tuning: &'a Tuning,
+) -> Result<Model<'a>> {
     let mut flat = Flat::new(Model::new(source, &LEXICON, tuning));
+    flat.model.widened = widened;
     let (tokens, mut tree) = (LEXICON.tokens(Span::whole(source))?, Tree::default());
     let input = &mut input(&tokens, &mut tree, &GRAMMAR);
     if input.text(1) != ":" {
@@ -90,6 +97,19 @@ pub(super) fn read<'a>(source: &'a Source, tuning: &'a Tuning) -> Result<Model<'
         roots.into_iter().try_for_each(|root| flat.add_expression(section, &tree, root))?;
     }
     Ok(flat.model)
+}
+
+/// The formula of the `ENVINIT` section, of which there can be only one.
+pub(super) fn initial_assumption(source: &Source) -> Result<Option<Range<usize>>> {
+    let tokens = LEXICON.tokens(Span::whole(source))?;
+    let starts = tokens.iter().positions(|token| token.span.text() == "ENVINIT");
+    let mut bodies = starts
+        .filter(|&start| tokens[start + 1].span.text() == ":")
+        .map(|start| &tokens[start + 2..]);
+    Ok(bodies.find_map(|body| {
+        let last = body.iter().take_while(|token| token.span.text() != ";").last()?;
+        Some(body[0].span.to(last.span).bytes())
+    }))
 }
 
 fn variables(input: &mut Input, flat: &mut Flat, owner: Player) -> Result<()> {

@@ -5,6 +5,7 @@ mod partition;
 mod tokens;
 
 pub use partition::Partition;
+pub(super) use tokens::LEXICON;
 
 use crate::Reading;
 use crate::error::Result;

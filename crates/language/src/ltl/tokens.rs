@@ -5,7 +5,7 @@ use crate::syntax::lexer::{BlockComments, Kind, Lexicon, Token};
 use crate::syntax::span::Span;
 use rustc_hash::FxHashSet;
 
-pub(super) static LEXICON: Lexicon = Lexicon {
+pub(crate) static LEXICON: Lexicon = Lexicon {
     symbols: &[
         "<-->", "<->", "<=>", "<>", "-->", "->", "=>", "=0", "=1", "&&", "||", "/\\", "\\/", "[]",
         "()", "..",

@@ -24,6 +24,8 @@ use std::rc::Rc;
 use value::Value;
 
 const MAX_WARNINGS: usize = 20;
+/// The fewest values that a widened integer gains at each end.
+const WIDENING: i64 = 16;
 
 pub(crate) struct Model<'a> {
     pub source: &'a Source,
@@ -37,10 +39,18 @@ pub(crate) struct Model<'a> {
     pub goals: [Vec<(Formula, Origin)>; 2],
     /// Where each [`Atom::Recurs`] was first asked for.
     pub recurrences: FxHashMap<Formula, Origin>,
+    /// The premise of each guarantee that is written as an implication, with its own text.
+    pub premises: Vec<(Formula, Origin)>,
+    /// The integer that gets more values than it is declared with, to see whether they would help.
+    pub widened: Option<&'a str>,
+    /// The line of each variable.
+    pub lines: Vec<usize>,
     pub warnings: Vec<Diagnostic>,
     pub naming: Naming,
     pub timing: Timing,
     pub is_formula: bool,
+    /// As [`Reading::has_entangled_assumptions`](crate::Reading::has_entangled_assumptions).
+    pub has_entangled_assumptions: bool,
     bits: usize,
     steps: usize,
 }
@@ -80,17 +90,27 @@ impl<'a> Model<'a> {
             rules: Vec::new(),
             goals: Default::default(),
             recurrences: FxHashMap::default(),
+            premises: Vec::new(),
+            widened: None,
+            lines: Vec::new(),
             warnings: Vec::new(),
             naming: Naming::Indexed,
             timing: Timing::Mealy,
             is_formula: false,
+            has_entangled_assumptions: false,
             bits: 0,
             steps: 0,
         }
     }
 
     /// Adds a variable, with the rule that its owner keeps it in range.
-    pub fn declare(&mut self, variable: Variable, span: Span) -> Result<Value> {
+    pub fn declare(&mut self, mut variable: Variable, span: Span) -> Result<Value> {
+        if let Values::Range { min, max } = &mut variable.values
+            && self.widened == Some(&variable.name)
+        {
+            let margin = (*max - *min + 1).max(WIDENING);
+            (*min, *max) = (*min - margin, *max + margin);
+        }
         let Variable { name, values, owner, .. } = &variable;
         let numbers = self.bits..self.bits + bits_for(values.count());
         if numbers.end.max(self.variables.len() + 1) > MAX_VARIABLES {
@@ -121,12 +141,21 @@ impl<'a> Model<'a> {
             }
         };
         self.variables.push(variable);
+        self.lines.push(self.quoter.line(span));
         Ok(value)
     }
 
     /// The caller sees to it that the player may read what the formula reads.
     pub fn rule(&mut self, player: Player, when: When, formula: Formula, origin: Origin) {
         self.rules.push(Rule { player, when, formula, origin });
+    }
+
+    /// Notes the premise of a guarantee, which the author expects to hold at times.
+    pub fn premise(&mut self, formula: Formula, span: Span) {
+        let facts = self.logic.facts(formula);
+        if !facts.is_unbounded && facts.depth <= 1 {
+            self.premises.push((formula, self.quoter.written(span)));
+        }
     }
 
     /// `GF` of a bounded formula.

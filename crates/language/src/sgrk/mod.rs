@@ -141,6 +141,20 @@ fn with_likely_cause(error: Error, source: &Source) -> Error {
     .into()
 }
 
+/// The bytes of each section of a spec that has been read, from its first token to its last.
+pub(crate) fn sections(source: &Source) -> Result<Vec<Range<usize>>> {
+    let (mut lexer, mut sections, mut open) =
+        (Lexer::new(source), Vec::new(), None::<Range<usize>>);
+    loop {
+        lexer.advance()?;
+        match (lexer.token, lexer.span()) {
+            (Token::End, _) => return Ok(sections.into_iter().chain(open).collect()),
+            (Token::Semicolon, _) => sections.extend(open.take()),
+            (_, span) => open = Some(open.map_or(span.start, |open| open.start)..span.end),
+        }
+    }
+}
+
 /// `None` if the text is not made of a spec's tokens.
 fn count_sections(source: &Source) -> Option<usize> {
     let mut lexer = Lexer::new(source);

@@ -1,7 +1,10 @@
 //! The two formats of slugs. Each has sections in brackets, and one formula on a line.
 
+mod compiled;
 mod infix;
 mod prefix;
+
+pub(super) use compiled::with_integers;
 
 use super::flat::{Flat, Section};
 use super::model::value::Value;
@@ -83,8 +86,13 @@ pub(super) fn read_plain<'a>(source: &'a Source, tuning: &'a Tuning) -> Result<M
 }
 
 /// Reads `.structuredslugs`, in which each line is in prefix or infix form.
-pub(super) fn read_structured<'a>(source: &'a Source, tuning: &'a Tuning) -> Result<Model<'a>> {
+pub(super) fn read_structured<'a>(
+    source: &'a Source,
+    widened: Option<&'a str>,
+    tuning: &'a Tuning,
+) -> Result<Model<'a>> {
     let mut flat = Flat::new(Model::new(source, &infix::LEXICON, tuning));
+    flat.model.widened = widened;
     let lines = lines(&mut flat.model, true)?;
     for &(part, line) in &lines {
         if let Part::Variables(owner) = part {
@@ -111,7 +119,7 @@ fn add_prefix(flat: &mut Flat, section: Section, line: Span) -> Result<()> {
     let origin = Origin {
         line: flat.model.quoter.line(line),
         text: Some(line.text().into()),
-        is_added: false,
+        ..Origin::default()
     };
     flat.add(section, formula, origin);
     Ok(())

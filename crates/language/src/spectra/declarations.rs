@@ -42,6 +42,8 @@ pub(super) struct Pattern<'a> {
 }
 
 pub(super) struct Counter {
+    /// The offset just past its closing brace.
+    pub end: usize,
     pub range: Id,
     pub initial: Option<Id>,
     pub reset: Option<Id>,

@@ -25,7 +25,7 @@ use grammar::{GRAMMAR, LEXICON};
 use itertools::Itertools;
 use scope::{Scope, Space};
 
-pub(super) fn read(source: &Source, tuning: &Tuning) -> Result<Reading> {
+pub(super) fn read(source: &Source, widened: Option<&str>, tuning: &Tuning) -> Result<Reading> {
     let (imported, mut tree, mut files) = (imports::load(source)?, Tree::default(), Vec::new());
     let sources = [source].into_iter().chain(imported.iter().rev());
     let texts: Vec<_> = sources.map(|source| LEXICON.tokens(Span::whole(source))).try_collect()?;
@@ -36,11 +36,16 @@ pub(super) fn read(source: &Source, tuning: &Tuning) -> Result<Reading> {
         files.push(parser::file(&mut input)?);
     }
     let mut scope = Scope::new(&tree, &files)?;
-    match game_of(source, &tree, &files, &scope, tuning) {
+    let model = || {
+        let mut model = Model::new(source, &LEXICON, tuning);
+        model.widened = widened;
+        model
+    };
+    match game_of(model(), &tree, &files, &scope) {
         // A spec that needs such names to mean their definitions is no Spectra, but is still read.
         Err(Error::Input(error)) if scope.shares_names_with_values() => {
             scope.values_compete = false;
-            let Ok(mut reading) = game_of(source, &tree, &files, &scope, tuning) else {
+            let Ok(mut reading) = game_of(model(), &tree, &files, &scope) else {
                 return Err(Error::Input(error));
             };
             reading.warnings.push(error.with_help(
@@ -54,13 +59,11 @@ pub(super) fn read(source: &Source, tuning: &Tuning) -> Result<Reading> {
 }
 
 fn game_of<'a>(
-    source: &'a Source,
+    mut model: Model<'a>,
     tree: &Tree<'a>,
     files: &[File<'a>],
     scope: &Scope<'_, 'a>,
-    tuning: &'a Tuning,
 ) -> Result<Reading> {
-    let mut model = Model::new(source, &LEXICON, tuning);
     warn_of_ignored(&mut model, files, scope);
     lower(&Expansion::run(model, tree, scope, &files[0])?)
 }

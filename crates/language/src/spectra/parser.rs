@@ -171,7 +171,7 @@ fn pattern<'a>(input: &mut Input<'_, 'a>) -> Result<Pattern<'a>> {
 
 fn counter(input: &mut Input) -> Result<Counter> {
     let (initial, reset, steps, overflows) = Default::default();
-    let mut counter = Counter { range: range(input)?, initial, reset, steps, overflows };
+    let mut counter = Counter { range: range(input)?, initial, reset, steps, overflows, end: 0 };
     input.expect("{")?;
     while !input.eat("}") {
         let (start, label) = (input.here(), label(input));
@@ -192,7 +192,7 @@ fn counter(input: &mut Input) -> Result<Counter> {
         }
         input.expect(";")?;
     }
-    Ok(counter)
+    Ok(Counter { end: input.behind().bytes().end, ..counter })
 }
 
 fn overflow(input: &mut Input) -> Result<Overflow> {

@@ -33,11 +33,11 @@ impl<'a> Quoter<'a> {
             text += token.span.text();
             end = token.span.bytes().end;
         }
-        Origin { line: self.line(span), text: Some(text.into()), is_added: false }
+        Origin { line: self.line(span), text: Some(text.into()), ..Origin::default() }
     }
 
     /// A rule that we add for what is written there.
     pub fn added(&self, span: Span, text: String) -> Origin {
-        Origin { line: self.line(span), text: Some(text.into()), is_added: true }
+        Origin { line: self.line(span), text: Some(text.into()), is_added: true, statement: None }
     }
 }

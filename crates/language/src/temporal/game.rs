@@ -144,7 +144,7 @@ impl<'a> Game<'_, 'a> {
         let Model { logic, recurrences, .. } = &mut *self.model;
         for atom in Vec::from_iter(logic.atoms(goal)) {
             let atom = logic.atom(atom);
-            let known = recurrences.entry(atom).or_insert(Origin { text: None, ..*origin });
+            let known = recurrences.entry(atom).or_insert(Origin { text: None, ..origin.clone() });
             if atom == goal && known.text.is_none() {
                 known.clone_from(origin);
             }
@@ -184,6 +184,7 @@ impl<'a> Game<'_, 'a> {
         assumed: &mut Group,
     ) -> Result<()> {
         let is_kept = self.model.logic.all(required.iter().map(|statement| statement.formula));
+        self.model.has_entangled_assumptions = !required.is_empty() && !asserted.is_empty();
         for statement in asserted {
             let formula = self.model.logic.weak_until(statement.formula, !is_kept);
             self.add(formula, &statement.origin, statement.span, preset)?;
@@ -281,5 +282,5 @@ fn joined(heading: &str, checks: &[(Check, Origin)]) -> Origin {
         .filter_map(|origin| origin.text.as_ref())
         .dedup_by(|a, b| std::sync::Arc::ptr_eq(a, b));
     let written = checks.iter().find(|(_, origin)| !origin.is_added).unwrap_or(&checks[0]);
-    Origin { text: Some(format!("{heading}{}", texts.join("; ")).into()), ..written.1 }
+    Origin { text: Some(format!("{heading}{}", texts.join("; ")).into()), ..written.1.clone() }
 }

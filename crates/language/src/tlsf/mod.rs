@@ -9,6 +9,8 @@ mod sets;
 mod signals;
 mod values;
 
+pub(super) use grammar::LEXICON;
+
 use crate::Reading;
 use crate::error::Result;
 use crate::input::Source;

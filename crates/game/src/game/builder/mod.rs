@@ -4,7 +4,9 @@ mod formulas;
 
 pub use formulas::{Formula, Formulas, Gate};
 
-use super::{Condition, Game, Literal, Monitor, Naming, Node, Op, Role, Rule, Signal, Values};
+use super::{
+    Condition, Game, Literal, Monitor, Naming, Node, Op, Role, Rule, Signal, Statement, Values,
+};
 use crate::state::bits_for;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
@@ -15,9 +17,10 @@ use std::sync::Arc;
 #[derive(Clone, Debug, Default)]
 pub struct Origin {
     pub line: usize,
-    /// As [`Rule::text`] and [`Rule::is_added`].
+    /// As [`Rule::text`], [`Rule::is_added`] and [`Rule::statement`].
     pub text: Option<Arc<str>>,
     pub is_added: bool,
+    pub statement: Option<Arc<Statement>>,
 }
 
 pub struct Builder {
@@ -86,7 +89,7 @@ impl Builder {
 
     /// Defines the bit of a Boolean signal whose role is [`Role::Monitor`], as [`Monitor`] says.
     pub fn define(&mut self, monitor: Formula, initial: Formula, next: Formula, line: usize) {
-        let origin = Origin { line, text: None, is_added: true };
+        let origin = Origin { line, is_added: true, ..Origin::default() };
         let variable = self.formulas.as_literal(monitor).expect("a monitor is a variable");
         let later = self.formulas.next(monitor);
         let rules = [self.formulas.iff(monitor, initial), self.formulas.iff(later, next)];
@@ -185,8 +188,8 @@ impl Builder {
         rules
     }
 
-    fn rule(&self, formulas: &Formulas, formula: Formula, origin: &Origin) -> Rule {
-        let Origin { line, text, is_added } = origin.clone();
-        Rule { nodes: formulas.nodes(formula, self.growth).into(), line, text, is_added }
+    pub fn rule(&self, formulas: &Formulas, formula: Formula, origin: &Origin) -> Rule {
+        let Origin { line, text, is_added, statement } = origin.clone();
+        Rule { nodes: formulas.nodes(formula, self.growth).into(), line, text, is_added, statement }
     }
 }

@@ -113,16 +113,18 @@ impl<'s, 'a> Expansion<'s, 'a> {
 
     /// Where names are bound, a guard such as `i < N` keeps `a[i + 1]` from being evaluated.
     fn connective(&mut self, op: Op, operands: &[Id]) -> Result<Formula> {
-        let mut all = Formula::TRUE;
+        let (mut all, mut first) = (Formula::TRUE, None);
         for (place, &operand) in operands.iter().enumerate() {
             if all != Formula::FALSE || self.locals.is_empty() {
                 let is_negated = op == Op::Or || (op == Op::Implies && place == 1);
                 let operand = self.boolean(operand)?.negated_if(is_negated);
                 all = self.model.logic.and(all, operand);
+                first = first.or(Some(operand));
             } else {
                 self.skip(operand);
             }
         }
+        self.premise = first.filter(|_| op == Op::Implies).unwrap_or(self.premise);
         Ok(all.negated_if(op != Op::And))
     }
 

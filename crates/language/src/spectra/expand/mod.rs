@@ -13,6 +13,7 @@ use super::declarations::{Definition, File, name_of};
 use super::scope::Scope;
 use crate::error::{Error, Result};
 use crate::game::Role;
+use crate::game::builder::Formula;
 use crate::model::Model;
 use crate::model::value::Value;
 use crate::syntax::span::Span;
@@ -44,6 +45,8 @@ pub(super) struct Expansion<'s, 'a> {
     locals: IndexMap<&'a str, Value>,
     /// How often each stem has named a variable of ours.
     stems: FxHashMap<String, usize>,
+    /// That of the last implication.
+    premise: Formula,
 }
 
 impl<'s, 'a> Expansion<'s, 'a> {
@@ -69,6 +72,7 @@ impl<'s, 'a> Expansion<'s, 'a> {
             hidden: Default::default(),
             locals,
             stems,
+            premise: Formula::TRUE,
         };
         for (place, (name, definition)) in file.definitions.iter().enumerate() {
             if matches!(definition, Definition::Variable { .. }) {

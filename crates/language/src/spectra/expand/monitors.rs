@@ -2,21 +2,35 @@
 
 use super::Expansion;
 use crate::error::Result;
+use crate::game::Statement;
 use crate::game::builder::{Formula, Origin};
 use crate::model::integer::Integer;
 use crate::model::value::Typed;
-use crate::spectra::declarations::{Clause, Counter, Definition, Keyword, Overflow};
+use crate::spectra::declarations::{Clause, Counter, Definition, Keyword, Overflow, name_of};
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Comparison, Id};
 use sepgrk_oracle::Player::System;
+use std::sync::Arc;
 
 impl<'a> Expansion<'_, 'a> {
     /// Their rules come last, since these may use any definition that uses them.
     pub(super) fn define_monitors(&mut self) -> Result<()> {
         while let Some(place) = self.waiting.pop() {
             match self.scope.definitions[place] {
-                (_, Definition::Monitor { clauses, .. }) => {
-                    clauses.iter().try_for_each(|&clause| self.defining(clause))?;
+                (name, Definition::Monitor { clauses, .. }) => {
+                    for &clause in clauses {
+                        let Origin { line, text, .. } = self.model.quoter.written(clause.span);
+                        let text =
+                            format!("{} {{ {} }}", name.text(), text.unwrap_or_default()).into();
+                        self.defining(
+                            clause,
+                            &Arc::new(Statement {
+                                line,
+                                text,
+                                definer: Some(("monitor", name_of(*name).into())),
+                            }),
+                        )?;
+                    }
                 }
                 &(name, Definition::Counter(ref counter)) => {
                     let variable = Typed { value: self.defined(place, name)?, span: name };
@@ -28,14 +42,14 @@ impl<'a> Expansion<'_, 'a> {
         Ok(())
     }
 
-    fn defining(&mut self, clause: Clause<'a>) -> Result<()> {
+    fn defining(&mut self, clause: Clause<'a>, whole: &Arc<Statement>) -> Result<()> {
         let (formula, origin) = (self.boolean(clause.formula)?, self.origin(clause.span, "")?);
         let keyword = self.settled_keyword(System, clause, [formula]);
         self.rule(
             System,
             Clause { keyword, ..clause },
             formula,
-            Origin { is_added: true, ..origin },
+            Origin { is_added: true, statement: Some(whole.clone()), ..origin },
         )
     }
 
@@ -44,10 +58,17 @@ impl<'a> Expansion<'_, 'a> {
     fn counter(&mut self, name: Span<'a>, counter: &Counter, now: &Integer) -> Result<()> {
         let clause =
             |keyword, formula: Id| Clause { keyword, formula, span: self.tree[formula].span };
+        let Origin { line, text, .. } =
+            self.model.quoter.written(Span::new(name.source, name.bytes().start..counter.end));
+        let whole = Arc::new(Statement {
+            line,
+            text: text.unwrap_or_default(),
+            definer: Some(("counter", name_of(name).into())),
+        });
         let initial = counter.initial.map(|id| clause(Keyword::Initially, id));
         let parts = [counter.steps[0], counter.steps[1], counter.reset];
         let parts = parts.map(|part| part.map(|id| clause(Keyword::Transition, id)));
-        initial.map(|initial| self.defining(initial)).transpose()?;
+        initial.map(|initial| self.defining(initial, &whole)).transpose()?;
         let (next, mut chosen) = (now.map(|bit| self.model.logic.next(bit)), now.clone());
         for (part, clause) in parts.into_iter().enumerate() {
             let Some(clause) = clause else { continue };
@@ -66,7 +87,12 @@ impl<'a> Expansion<'_, 'a> {
             let (name, label) = (name.text(), ["inc", "dec", "reset"][part]);
             let text =
                 origin.text.map(|text| format!("counter {name} {{ {label}: {text} }}").into());
-            self.rule(System, clause, formula, Origin { text, ..origin })?;
+            self.rule(
+                System,
+                clause,
+                formula,
+                Origin { text, statement: Some(whole.clone()), ..origin },
+            )?;
         }
         let formula = next.compare(Comparison::Equal, &chosen, &mut self.model.logic);
         let origin = self.model.quoter.added(name, format!("counter {}", name.text()));
@@ -74,7 +100,7 @@ impl<'a> Expansion<'_, 'a> {
             System,
             Clause { keyword: Keyword::Transition, formula: counter.range, span: name },
             formula,
-            origin,
+            Origin { statement: Some(whole), ..origin },
         )
     }
 

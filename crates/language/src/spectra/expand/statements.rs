@@ -2,8 +2,8 @@
 
 use super::Expansion;
 use crate::error::Result;
-use crate::game::Role;
 use crate::game::builder::{Formula, Origin};
+use crate::game::{self, Role};
 use crate::input::descend;
 use crate::model::When;
 use crate::model::value::Value;
@@ -17,6 +17,15 @@ use crate::temporal::goals_of;
 use indexmap::IndexMap;
 use itertools::Itertools;
 use sepgrk_oracle::Player::{self, Environment, System};
+use std::sync::Arc;
+
+/// What the conjuncts of one statement share.
+struct Context<'a> {
+    player: Player,
+    name: Option<Span<'a>>,
+    /// The statement, if it has several at its top.
+    whole: Option<Arc<game::Statement>>,
+}
 
 impl<'a> Expansion<'_, 'a> {
     pub(super) fn statement(&mut self, statement: &Statement<'a>) -> Result<()> {
@@ -39,7 +48,7 @@ impl<'a> Expansion<'_, 'a> {
         let clause = match statement.body {
             Body::Clause(clause) => clause,
             Body::Trigger(regexps) => {
-                let origin = self.origin(statement.span, bound)?;
+                let origin = self.whole(statement, bound)?;
                 return self.trigger(statement, regexps, origin);
             }
         };
@@ -48,11 +57,17 @@ impl<'a> Expansion<'_, 'a> {
             && let (place, Definition::Pattern(pattern)) =
                 self.scope.get(Space::Calls, root.token)?
         {
-            let origin = self.origin(statement.span, bound)?;
+            let origin = self.whole(statement, bound)?;
             return self.pattern(statement, clause.formula, (place, pattern), &origin);
         }
         let (player, mut rules) = (statement.player, Vec::new());
-        self.conjuncts(player, Clause { span: statement.span, ..clause }, bound, &mut rules)?;
+        let whole = (self.tree.conjuncts(clause.formula).len() > 1).then(|| {
+            let Origin { line, text, .. } = self.model.quoter.written(statement.span);
+            let text = format!("{}{bound}", text.unwrap_or_default()).into();
+            Arc::new(game::Statement { line, text, definer: None })
+        });
+        let context = Context { player, name: statement.name, whole };
+        self.conjuncts(&context, Clause { span: statement.span, ..clause }, bound, &mut rules)?;
         let keyword = self.settled_keyword(player, clause, rules.iter().map(|rule| rule.1));
         rules.into_iter().try_for_each(|(part, formula, origin)| {
             self.rule(player, Clause { keyword, ..part }, formula, origin)
@@ -65,15 +80,40 @@ impl<'a> Expansion<'_, 'a> {
         Ok(Origin { text: origin.text.map(|text| format!("{text}{bound}").into()), ..origin })
     }
 
+    /// The origin of a pattern or a trigger. A guarantee takes the rules of its variables with it.
+    fn whole(&mut self, statement: &Statement<'a>, bound: &str) -> Result<Origin> {
+        let origin = self.origin(statement.span, bound)?;
+        let text = origin.text.clone().filter(|_| statement.player == System);
+        let whole = |text| Arc::new(game::Statement { line: origin.line, text, definer: None });
+        Ok(Origin { statement: text.map(whole), ..origin })
+    }
+
+    /// The origin of a conjunct, which keeps the name of its statement.
+    fn part(&mut self, context: &Context, span: Span, bound: &str) -> Result<Origin> {
+        let mut origin = Origin { statement: context.whole.clone(), ..self.origin(span, bound)? };
+        if let Some(name) = context.name.filter(|name| name.bytes().start < span.bytes().start) {
+            origin.text = origin.text.map(|text| format!("{}: ... {text}", name.text()).into());
+        }
+        Ok(origin)
+    }
+
+    /// Notes the premise of a guarantee that has just been evaluated, if it is an implication.
+    fn note_premise(&mut self, player: Player, id: Id) {
+        if player == System && self.tree[id].op == Op::Implies {
+            self.model.premise(self.premise, self.tree[self.tree[id].operands[0]].span);
+        }
+    }
+
     /// Adds a goal, or lists a rule, for each conjunct and each instance of an outermost `forall`.
     fn conjuncts(
         &mut self,
-        player: Player,
+        context: &Context<'a>,
         clause: Clause<'a>,
         bound: &str,
         rules: &mut Vec<(Clause<'a>, Formula, Origin)>,
     ) -> Result<()> {
-        let (tree, parts) = (self.tree, self.tree.conjuncts(clause.formula));
+        let (tree, parts, player) =
+            (self.tree, self.tree.conjuncts(clause.formula), context.player);
         for &formula in &parts {
             let span = if parts.len() == 1 { clause.span } else { tree[formula].span };
             if let (Op::Big(Fold::All), &[kind, body]) =
@@ -81,20 +121,27 @@ impl<'a> Expansion<'_, 'a> {
             {
                 let (name, body) = (tree[formula].token, Clause { formula: body, span, ..clause });
                 self.for_each((name, kind), &mut |this, value| {
-                    this.conjuncts(player, body, &binding(bound, name, &value), rules)
+                    this.conjuncts(context, body, &binding(bound, name, &value), rules)
                 })?;
                 continue;
             }
-            let origin = self.origin(span, bound)?;
+            let origin = self.part(context, span, bound)?;
             if clause.keyword == Keyword::Initially && self.is_condition(formula) {
                 let condition = match tree[formula].op {
                     Op::InfinitelyOften | Op::FinallyAlways => self.limit(formula, &origin)?,
                     _ => self.condition(formula)?,
                 };
+                if tree[formula].op == Op::InfinitelyOften {
+                    self.note_premise(player, tree[formula].operands[0]);
+                }
                 self.model.goals[player as usize].push((condition, origin));
                 continue;
             }
-            let (value, logic) = (self.boolean(formula)?, &mut self.model.logic);
+            let value = self.boolean(formula)?;
+            if clause.keyword != Keyword::Initially {
+                self.note_premise(player, formula);
+            }
+            let logic = &mut self.model.logic;
             if logic.is_bounded(value) {
                 rules.push((Clause { span, ..clause }, value, origin));
                 continue;
