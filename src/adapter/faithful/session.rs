@@ -2,7 +2,8 @@
 
 use super::program::{Move, Program, Request, State};
 use super::setting::Setting;
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{Diagnostic, excerpt};
+use crate::error::Error;
 use std::fmt;
 
 /// A [faithful adapter](crate::FaithfulAdapter) between one client and one Adaptee.
@@ -41,6 +42,12 @@ impl fmt::Display for RequestError {
 }
 
 impl std::error::Error for RequestError {}
+
+impl From<RequestError> for Error {
+    fn from(error: RequestError) -> Self {
+        Diagnostic::new(error.to_string()).into()
+    }
+}
 
 impl<'a> Session<'a> {
     pub(super) fn new(setting: &'a Setting, program: &'a Program) -> Self {
