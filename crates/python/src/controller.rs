@@ -23,6 +23,14 @@ impl FromPyObject<'_, '_> for File {
     type Error = PyErr;
 
     fn extract(object: Borrowed<PyAny>) -> PyResult<Self> {
+        if let Some(format) =
+            object.getattr_opt("format")?.and_then(|it| it.extract::<String>().ok())
+            && !["aag", "aig", "hoa", "json"].contains(&format.as_str())
+        {
+            let message =
+                format!("`{format}` cannot be read back; export `aag`, `aig`, `hoa` or `json`");
+            return Err(exception(object.py(), "InputError", (message,)));
+        }
         let data = object.getattr_opt("data")?.unwrap_or_else(|| object.to_owned());
         match data.cast::<PyBytes>() {
             Ok(bytes) => Ok(File::Bytes(bytes.as_bytes().to_vec())),

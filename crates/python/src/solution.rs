@@ -168,8 +168,8 @@ impl Solution {
         verify: bool,
         timeout: Option<f64>,
     ) -> Record<'py> {
-        let format = chosen("format", &format.trim_start_matches('.').to_lowercase(), &FORMATS)
-            .or_raise(py)?;
+        let extension = format.trim_start_matches('.').to_lowercase();
+        let format = chosen("format", &extension, &FORMATS).or_raise(py)?;
         self.require_winner(py, counter)?;
         let mut how = ExportOptions::default();
         (how.small, how.name) =
@@ -198,7 +198,16 @@ impl Solution {
         record(
             py,
             "Export",
-            (data, header, check.is_some(), is_cooperative(&cooperation), states, gates, latches),
+            (
+                extension,
+                data,
+                header,
+                check.is_some(),
+                is_cooperative(&cooperation),
+                states,
+                gates,
+                latches,
+            ),
         )
     }
 

@@ -152,6 +152,8 @@ def test_files_are_written_whole_or_not_at_all(tank, tmp_path):
         tank.write(tmp_path / "own.c")
     with pytest.raises(sepgrk.InputError, match="unknown format"):
         tank.write(tmp_path / "tank.txt")
+    with pytest.raises(sepgrk.InputError, match="`rs` cannot be read back"):
+        sepgrk.verify(tank.spec, tank.export("rs"))
     tank.write(tmp_path / "tank.aig")
     assert sorted(it.name for it in tmp_path.iterdir()) == ["own.h", "tank.aig", "tank.c", "tank.h"]
     assert sepgrk.verify(tank.spec, tmp_path / "tank.aig", cooperative=True).cooperative

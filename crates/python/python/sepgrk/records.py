@@ -107,6 +107,7 @@ class Verification:
 class Export:
     """A controller as a file. A machine has `states`, and a circuit `gates` and `latches`."""
 
+    format: str
     data: bytes = field(repr=False)
     header: bytes | None = field(repr=False)
     """For C, the header."""
