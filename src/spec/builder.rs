@@ -1,7 +1,7 @@
 //! Games that a program builds. They go through the reader of Spectra, so they mean what their text does.
 
 use super::Spec;
-use super::text::{Part, Text};
+use super::text::{Part, Parts};
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
 use crate::error::Result;
 use crate::input::{Source, descend};
@@ -9,7 +9,7 @@ use crate::typed::spectra::{self, MAX_NODES, escaped, is_name, label, type_text}
 use crate::typed::{Expr, Form, Op, Type, Value, Variable};
 use indexmap::IndexSet;
 use itertools::Itertools;
-use sepgrk_language::Language;
+use sepgrk_language::{Language, Partition, Text};
 use sepgrk_oracle::Player;
 use std::fmt;
 
@@ -97,7 +97,11 @@ impl SpecBuilder {
         }
         let (text, parts) = self.written();
         let source = Source::new(format!("<{}>", label(&self.name)), text);
-        Text { parts, ..Text::new(&source, Language::Spectra) }.read()
+        Parts(parts).read(&Text {
+            source,
+            language: Language::Spectra,
+            partition: Partition::default(),
+        })
     }
 
     fn names(&self) -> Result<Names<'_>, Diagnostic> {

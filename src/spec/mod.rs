@@ -25,7 +25,7 @@ use sepgrk_oracle::Player;
 use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
-use text::Text;
+use text::Parts;
 
 /// A game, separated or general. It prints as a `.sgrk` file, a separated one in the strict grammar
 /// of the paper's tool. It is cheap to clone.
@@ -35,7 +35,7 @@ pub struct Spec(pub(crate) Arc<Reading>, Arc<Face>);
 /// What only a spec's users need.
 #[derive(Debug, Default)]
 struct Face {
-    text: Option<Text>,
+    parts: Parts,
     interfaces: OnceLock<[Interface; 2]>,
 }
 
@@ -55,7 +55,7 @@ impl Spec {
     /// # Errors
     /// As [`Spec::parse`].
     pub fn parse_as(source: &Source, language: Language) -> Result<Spec> {
-        Text::new(source, language).read()
+        sepgrk_language::read(language, source, &Tuning::default()).map(Spec::of)
     }
 
     /// Parses one LTL formula. A list that is left out holds the formula's other names. If both are,
@@ -79,7 +79,13 @@ impl Spec {
     ) -> Result<Spec> {
         let lists =
             [inputs, outputs].map(|list| Some(list?.iter().map(|&name| name.into()).collect()));
-        Text { lists, ..Text::new(source, Language::Ltl) }.read()
+        sepgrk_language::read_partitioned(
+            Language::Ltl,
+            source,
+            &Partition(lists),
+            &Tuning::default(),
+        )
+        .map(Spec::of)
     }
 
     /// Reads and parses a file, or standard input if the path is `-`.
@@ -103,8 +109,7 @@ impl Spec {
     /// # Errors
     /// As [`Spec::parse_separated`].
     pub fn parse_separated_as(source: &Source, language: Language) -> Result<Spec> {
-        let reading = sepgrk_language::read_separated(language, source, &Tuning::default())?;
-        Ok(Text::new(source, language).with(reading))
+        sepgrk_language::read_separated(language, source, &Tuning::default()).map(Spec::of)
     }
 
     /// What the reader has to say of parts that it ignored, or that may not mean what they seem to.

@@ -7,18 +7,8 @@ use crate::game::Quote;
 use crate::input::Source;
 use crate::tuning::Tuning;
 use crate::typed::spectra::is_name;
-use sepgrk_language::{Language, Partition, Reading};
+use sepgrk_language::{Language, Partition, Text};
 use std::sync::Arc;
-
-#[derive(Clone, Debug)]
-pub(super) struct Text {
-    pub source: Source,
-    pub language: Language,
-    /// The inputs and the outputs of an LTL formula.
-    pub lists: [Option<Vec<String>>; 2],
-    /// If the game was built in code, its lines in ascending order.
-    pub parts: Vec<Part>,
-}
 
 /// A variable, a definition or a rule, by the name that a program gave it.
 #[derive(Clone, Debug)]
@@ -28,20 +18,20 @@ pub(super) struct Part {
     pub name: String,
 }
 
-impl Text {
-    pub fn new(source: &Source, language: Language) -> Self {
-        Text { source: source.clone(), language, lists: [None, None], parts: Vec::new() }
-    }
+/// The lines of a game that was built in code, in ascending order.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Parts(pub Vec<Part>);
 
-    pub fn read(self) -> Result<Spec> {
-        let (partition, tuning) = (Partition(self.lists.clone()), Tuning::default());
-        match sepgrk_language::read_partitioned(self.language, &self.source, &partition, &tuning) {
+impl Parts {
+    /// Reads the text of which they are the lines. What the reader says of one gets its name.
+    pub fn read(self, Text { source, language, partition }: &Text) -> Result<Spec> {
+        match sepgrk_language::read_partitioned(*language, source, partition, &Tuning::default()) {
             Ok(mut reading) => {
                 reading.warnings = reading.warnings.into_iter().map(|it| self.named(it)).collect();
-                Ok(self.with(reading))
+                Ok(Spec(Arc::new(reading), Arc::new(Face { parts: self, ..Face::default() })))
             }
             Err(Error::Input(mistake)) => Err(self.named(*mistake).into()),
-            Err(Error::Limit(why)) => Err(Error::Limit(match self.part_in_message(&why) {
+            Err(Error::Limit(why)) => Err(Error::Limit(match self.in_message(&why, source) {
                 Some(Part { kind, name, .. }) => {
                     format!("in the {kind} `{}`: {why}", excerpt(name))
                 }
@@ -51,21 +41,17 @@ impl Text {
         }
     }
 
-    pub fn with(self, reading: Reading) -> Spec {
-        Spec(Arc::new(reading), Arc::new(Face { text: Some(self), ..Face::default() }))
-    }
-
-    fn part(&self, line: usize) -> Option<&Part> {
-        Some(&self.parts[self.parts.binary_search_by_key(&line, |part| part.line).ok()?])
+    fn on(&self, line: usize) -> Option<&Part> {
+        Some(&self.0[self.0.binary_search_by_key(&line, |part| part.line).ok()?])
     }
 
     /// The one that a message names, which begins as `file:line:`.
-    fn part_in_message(&self, message: &str) -> Option<&Part> {
-        self.part(message.strip_prefix(self.source.name())?.split(':').nth(1)?.parse().ok()?)
+    fn in_message(&self, message: &str, source: &Source) -> Option<&Part> {
+        self.on(message.strip_prefix(source.name())?.split(':').nth(1)?.parse().ok()?)
     }
 
     fn named(&self, diagnostic: Diagnostic) -> Diagnostic {
-        match diagnostic.position().and_then(|(line, _)| self.part(line)) {
+        match diagnostic.position().and_then(|(line, _)| self.on(line)) {
             Some(part) => diagnostic.in_part(part.kind, &part.name),
             None => diagnostic,
         }
@@ -74,21 +60,39 @@ impl Text {
 
 impl Spec {
     /// The text that it was read from, or the Spectra of a game that was built in code. A game that
-    /// sepgrk has made itself, such as a random one, has none.
+    /// sepgrk has derived from another has none.
     pub fn source(&self) -> Option<&Source> {
-        self.1.text.as_ref().map(|text| &text.source)
+        self.0.text.as_ref().map(|text| &text.source)
     }
 
-    /// The same spec with these lines at the end of its text, such as the statements of a repair.
+    /// The same spec with these lines at the end of its text.
     ///
     /// # Errors
     /// As [`Spec::parse`].
     pub fn with_statements(&self, statements: &[impl AsRef<str>]) -> Result<Spec> {
-        let printed = || Text::new(&Source::new("<text>", self.to_string()), Language::Sgrk);
-        let text = self.1.text.clone().unwrap_or_else(printed);
-        let mut whole = text.source.text().trim_end().to_owned() + "\n";
+        let mut whole = self.text().source.text().trim_end().to_owned() + "\n";
         statements.iter().for_each(|statement| whole.extend([statement.as_ref(), "\n"]));
-        Text { source: Source::new(text.source.name(), whole), ..text }.read()
+        self.with_text(&whole)
+    }
+
+    /// Reads another text as this spec's own was, such as that of a [`Repair`](crate::Repair). If
+    /// it only adds lines at the end, the rules keep the names that a program gave them.
+    ///
+    /// # Errors
+    /// As [`Spec::parse`].
+    pub fn with_text(&self, text: &str) -> Result<Spec> {
+        let old = self.text();
+        let is_longer = text.starts_with(old.source.text().trim_end());
+        let parts = if is_longer { self.1.parts.clone() } else { Parts::default() };
+        parts.read(&Text { source: Source::new(old.source.name(), text), ..old })
+    }
+
+    fn text(&self) -> Text {
+        self.0.text.clone().unwrap_or_else(|| Text {
+            source: Source::new("<text>", self.to_string()),
+            language: Language::Sgrk,
+            partition: Partition::default(),
+        })
     }
 
     /// The name of a quoted rule: the one that a program gave it, or its label in Spectra.
@@ -104,7 +108,7 @@ impl Spec {
     }
 
     fn given_name(&self, line: usize) -> Option<&str> {
-        Some(&self.1.text.as_ref()?.part(line)?.name)
+        Some(&self.1.parts.on(line)?.name)
     }
 
     /// A statement's text begins as `name:` or `name{Floor f}:`.

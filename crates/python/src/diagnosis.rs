@@ -41,7 +41,7 @@ impl Explanation {
     /// How the environment beats a system that is bound by the core alone.
     #[getter]
     fn trace<'py>(&self, py: Python<'py>) -> Record<'py> {
-        records::trace(py, &self.spec, &self.inner.play)
+        records::trace_with_table(py, &self.spec, &self.inner.play, self.inner.table())
     }
 
     /// How that play ends, as a sentence.
@@ -50,14 +50,57 @@ impl Explanation {
         &self.inner.outcome
     }
 
+    /// The names of the variables that matter to the core.
+    #[getter]
+    fn shown(&self) -> &[String] {
+        &self.inner.shown
+    }
+
+    /// The step of the trace in which the system loses, unless the game is too large to tell.
+    #[getter]
+    fn lost_at(&self) -> Option<usize> {
+        self.inner.lost_at
+    }
+
+    /// What the system would like to do in that step, and why it cannot.
+    #[getter]
+    fn ways_out<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        list(&self.inner.ways_out, |way| {
+            let rule = way.rule.as_ref().map(|quote| records::rule(py, &self.spec, quote));
+            record(py, "WayOut", (&way.outputs, rule.transpose()?))
+        })
+    }
+
+    /// Searches for assumptions that make the game realizable. That may take some ten seconds, and find none.
+    #[pyo3(signature = (*, timeout = None, max_memory = None))]
+    fn repairs<'py>(
+        &self,
+        py: Python<'py>,
+        timeout: Option<f64>,
+        max_memory: Option<u64>,
+    ) -> Record<'py> {
+        let (spec, explanation) = (self.spec.clone(), self.inner.clone());
+        let (found, repairs) = job::run(py, Limits { timeout, max_memory }, move |options| {
+            let repairs = explanation.repairs(options)?;
+            let mended = repairs.found.iter().map(|it| Ok((it.clone(), spec.with_text(&it.text)?)));
+            Ok((mended.collect::<sepgrk::Result<Vec<_>>>()?, repairs))
+        })?;
+        let found = list(&found, |(it, spec)| {
+            record(py, "Repair", (&it.statements, Spec(spec.clone()), it.is_defeatable))
+        })?;
+        let contradiction =
+            list(&repairs.contradiction, |quote| records::rule(py, &self.spec, quote))?;
+        record(py, "Repairs", (found, repairs.is_hopeless, contradiction))
+    }
+
     fn __str__(&self) -> String {
-        let sepgrk::Explanation { core, play, outcome, .. } = &self.inner;
+        let sepgrk::Explanation { core, outcome, .. } = &self.inner;
         let core = String::from_iter(
             core.iter().map(|it| format!("  line {}, {}: {}\n", it.line, it.role, it.text)),
         );
         format!(
             "These guarantees cannot all be kept:\n{core}In this play, {outcome}:\n{}",
-            play.table(&self.spec).trim_end()
+            self.inner.table().trim_end()
         )
     }
 
@@ -67,18 +110,25 @@ impl Explanation {
 }
 
 /// The likely mistakes in a spec, by line. It warns of those that would take too long to look for.
+///
+/// With `notes`, the statements that the spec could do without come after them.
 #[pyfunction]
-#[pyo3(signature = (spec, *, timeout = None, max_memory = None))]
+#[pyo3(signature = (spec, *, notes = false, timeout = None, max_memory = None))]
 pub fn lint<'py>(
     py: Python<'py>,
     spec: &Spec,
+    notes: bool,
     timeout: Option<f64>,
     max_memory: Option<u64>,
 ) -> PyResult<Vec<Bound<'py, PyAny>>> {
     let (spec, own) = (&spec.0, spec.0.clone());
-    let review = job::run(py, Limits { timeout, max_memory }, move |options| {
+    let mut review = job::run(py, Limits { timeout, max_memory }, move |options| {
         sepgrk::solve(&own, options)?.review()
     })?;
+    if notes {
+        review.lints.append(&mut review.notes);
+        review.unchecked.append(&mut review.unchecked_notes);
+    }
     warn(
         py,
         review.unchecked.iter().map(|code| format!("the game is too large for the lint `{code}`")),

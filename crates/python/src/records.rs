@@ -25,13 +25,22 @@ pub fn rule<'py>(py: Python<'py>, spec: &Spec, quote: &Quote) -> Record<'py> {
 }
 
 pub fn trace<'py>(py: Python<'py>, spec: &Spec, trace: &Trace) -> Record<'py> {
+    trace_with_table(py, spec, trace, trace.table(spec))
+}
+
+pub fn trace_with_table<'py>(
+    py: Python<'py>,
+    spec: &Spec,
+    trace: &Trace,
+    table: String,
+) -> Record<'py> {
     let step = |step: &StepValues| {
         let [inputs, outputs] =
             [&step.input, &step.output].map(|it| it.as_ref().map(|it| dict_of(py, it)));
         record(py, "Step", (inputs.transpose()?, outputs.transpose()?))
     };
     let steps = list(&trace.values(spec).or_raise(py)?, step)?;
-    record(py, "Trace", (steps, trace.cycle_start, trace.table(spec)))
+    record(py, "Trace", (steps, trace.cycle_start, table))
 }
 
 pub fn is_cooperative(cooperation: &Cooperation) -> Option<bool> {

@@ -51,12 +51,15 @@ from sepgrk.records import (
     Lint,
     Mismatch,
     Proposal,
+    Repair,
+    Repairs,
     Rule,
     RunStep,
     Step,
     Trace,
     Values,
     Verification,
+    WayOut,
 )
 
 __all__ = [
@@ -81,6 +84,8 @@ __all__ = [
     "NoAdapterError",
     "Proposal",
     "ProtocolError",
+    "Repair",
+    "Repairs",
     "Rule",
     "RunStep",
     "SepgrkWarning",
@@ -96,6 +101,7 @@ __all__ = [
     "Values",
     "Variable",
     "Verification",
+    "WayOut",
     "__version__",
     "adapt",
     "all_of",

@@ -9,11 +9,13 @@ from sepgrk.records import (
     Export,
     Lint,
     Proposal,
+    Repairs,
     Rule,
     RunStep,
     Trace,
     Values,
     Verification,
+    WayOut,
 )
 
 __all__ = [
@@ -224,12 +226,21 @@ class Explanation:
     def trace(self) -> Trace: ...
     @property
     def outcome(self) -> str: ...
+    @property
+    def shown(self) -> list[str]: ...
+    @property
+    def lost_at(self) -> int | None: ...
+    @property
+    def ways_out(self) -> list[WayOut]: ...
+    def repairs(
+        self, *, timeout: float | None = None, max_memory: int | None = None
+    ) -> Repairs: ...
 
 def explain(
     spec: Spec, *, timeout: float | None = None, max_memory: int | None = None
 ) -> Explanation | None: ...
 def lint(
-    spec: Spec, *, timeout: float | None = None, max_memory: int | None = None
+    spec: Spec, *, notes: bool = False, timeout: float | None = None, max_memory: int | None = None
 ) -> list[Lint]: ...
 def verify(
     spec: Spec,

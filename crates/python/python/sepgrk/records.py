@@ -5,6 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 from sepgrk import _files
 
+if TYPE_CHECKING:
+    from sepgrk._native import Spec
+
 
 class Values(dict[str, Any]):
     """A move: a bool, an int, a str or a list of those for each variable's name.
@@ -61,6 +64,40 @@ class Trace:
 
     def __str__(self) -> str:
         return self.table.rstrip()
+
+
+@dataclass(frozen=True)
+class WayOut:
+    """Some outputs that the system cannot take in the step in which it loses."""
+
+    outputs: str
+    """A condition on them, such as `door = open`."""
+    rule: Rule | None
+    """What they break. Without one, the environment can make the system break a rule later."""
+
+
+@dataclass(frozen=True)
+class Repair:
+    """Assumptions that make a spec realizable. A person must judge whether they are true."""
+
+    statements: list[str]
+    """They are in the spec's own language and names."""
+    spec: "Spec"
+    """The spec with them."""
+    defeatable: bool
+    """Whether a system that ignores its guarantees could make the environment break them."""
+
+
+@dataclass(frozen=True)
+class Repairs:
+    """What a search for repairs has found."""
+
+    found: list[Repair]
+    """At most five, the weakest first."""
+    hopeless: bool
+    """Whether no play keeps all the statements, so that no assumption can help."""
+    contradiction: list[Rule]
+    """If so, guarantees that no play keeps together with the assumptions."""
 
 
 @dataclass(frozen=True)
