@@ -1,7 +1,7 @@
 //! Feeds a game's controllers, whole and damaged, to every mode of the verifier, and its circuits to
 //! the oracle.
 
-use super::damage::damaged;
+use super::damage::{damaged, false_claim};
 use super::report::{Checked, Crosscheck, ensure};
 use super::{Depth, recovery, replay, sameness};
 use crate::circuit::Circuit;
@@ -67,16 +67,21 @@ pub(super) fn check(
             certificate: export.certificate.clone(),
             ..Judges::new(pairs, solution, job)?
         };
-        if !judges.accept(&name, &text, &MODES, report)? {
+        let answers = judges.accept(&name, &text, &MODES, report)?;
+        if answers.is_empty() {
             continue;
         }
         let is_idle = export.certificate.is_some()
-            && judges.answers(&text, &[Mode::Certified])?.iter().all(|(mode, _)| mode.is_none());
+            && answers.iter().all(|(mode, _)| *mode != Some(Mode::Certified));
         ensure(!is_idle, || format!("the certificate of {name} does not hold\n{text}"))?;
         sameness::check(solution, &name, &export.bytes, job, report)?;
         let mut random = fastrand::Rng::with_seed(FxBuildHasher.hash_one(solution.game().size()));
-        for text in (0..tuning.damaged_copies).filter_map(|_| damaged(&text, &mut random)) {
-            let answers = judges.answers(&text, &MODES)?;
+        for _ in 0..tuning.damaged_copies {
+            let Some(text) = damaged(&text, &mut random) else { continue };
+            let mut answers = judges.answers(&text, &MODES)?;
+            if answers.iter().any(|(_, flaw)| flaw.is_some()) {
+                answers.extend(judges.when_lied_to(&text, &mut random)?);
+            }
             ensure(answers.iter().map(|(_, flaw)| flaw.is_none()).all_equal(), || {
                 format!("the checks differ on a damaged {kind}: {}\n{text}", words(&answers))
             })?;
@@ -122,19 +127,32 @@ impl<'a> Judges<'a> {
         }
     }
 
-    /// False if none of them can tell.
+    /// Gives the answers of those that can tell.
     fn accept(
         &self,
         name: &str,
         text: &str,
         modes: &[Mode],
         report: &mut Crosscheck,
-    ) -> Checked<bool> {
+    ) -> Checked<Vec<Answer>> {
         let answers = self.answers(text, modes)?;
         let wins = answers.iter().all(|(_, flaw)| flaw.is_none());
         ensure(wins, || format!("{name} fails: {}\n{text}", words(&answers)))?;
         report.skipped.extend(answers.is_empty().then(|| format!("{name}: too large to verify")));
-        Ok(!answers.is_empty())
+        Ok(answers)
+    }
+
+    /// The same for copies of the certificate with a false claim. Each must give up on a loser.
+    fn when_lied_to(&self, text: &str, random: &mut fastrand::Rng) -> Result<Vec<Answer>> {
+        let (Some(certificate), mut answers) = (&self.certificate, Vec::new()) else {
+            return Ok(Vec::new());
+        };
+        for _ in 0..self.job.tuning.crosscheck.damaged_copies {
+            let certificate = Some(Arc::new(false_claim(certificate, random)));
+            let judges = Judges { certificate, assumptions: self.assumptions.clone(), ..*self };
+            answers.extend(judges.answers(text, &[Mode::Certified])?);
+        }
+        Ok(answers)
     }
 
     /// The answers of those that give one.

@@ -1,8 +1,9 @@
 //! Makes one small random change in a controller that we wrote. It stays well formed, and may or
-//! may not still win.
+//! may not still win. Or makes one in its certificate.
 
 use fastrand::Rng;
-use itertools::Itertools;
+use itertools::{Itertools, chain};
+use sepgrk_verify::{Argument, Certificate};
 
 /// `None` if the controller, in ASCII AIGER or in HOA, has nothing to change.
 pub(super) fn damaged(text: &str, random: &mut Rng) -> Option<String> {
@@ -12,6 +13,23 @@ pub(super) fn damaged(text: &str, random: &mut Rng) -> Option<String> {
         false => damage_machine(&mut lines, random)?,
     }
     Some(lines.join("\n") + "\n")
+}
+
+/// One of its claims names another set, or the empty one, or that of all.
+pub(super) fn false_claim(certificate: &Certificate, random: &mut Rng) -> Certificate {
+    let mut copy = certificate.clone();
+    let constants = [false, true].map(|value| copy.sets.add_constant(value));
+    let argument: Vec<&mut usize> = match &mut copy.argument {
+        Argument::Ranked(moves) => chain([&mut moves.wanted], &mut moves.next_memory).collect(),
+        Argument::Separated(sides) => {
+            sides.iter_mut().flat_map(|side| chain([&mut side.inner], &mut side.occurs)).collect()
+        }
+    };
+    let others = [constants[0], constants[1], random.usize(..constants[0])];
+    if let Some(claim) = random.choice(chain(argument, &mut copy.invariant).collect_vec()) {
+        *claim = others[random.usize(..others.len())];
+    }
+    copy
 }
 
 fn numbers(line: &str) -> Vec<u32> {

@@ -5,6 +5,7 @@ pub(crate) mod factored;
 pub(crate) mod general;
 pub(crate) mod listed;
 pub(crate) mod product;
+mod prompted;
 mod solution;
 mod solved;
 pub(crate) mod symbolic;
@@ -18,6 +19,7 @@ pub(crate) use solved::{
 
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
+use crate::job::Job;
 use crate::options::{Engine, Options};
 use crate::spec::Spec;
 
@@ -29,7 +31,13 @@ use crate::spec::Spec;
 pub fn solve(spec: &Spec, options: &Options) -> Result<Solution> {
     let job = &options.job.part();
     job.check()?;
-    let (engine, solved) = match (options.engine, spec.is_separated()) {
+    let mut solution = by_engine(spec, options.engine, job)?;
+    solution.solved = prompted::prompted(solution.solved, spec.game(), job);
+    Ok(solution)
+}
+
+fn by_engine(spec: &Spec, engine: Engine, job: &Job) -> Result<Solution> {
+    let (engine, solved) = match (engine, spec.is_separated()) {
         (Engine::Auto, true) => return auto::solve(spec, job),
         (Engine::Product, true) => (Engine::Product, product::solve(spec.game(), job)?),
         (Engine::Factored, true) => (Engine::Factored, factored::solve(spec.game(), job)?),

@@ -34,7 +34,7 @@ pub(crate) trait Solved: Send + Sync {
     fn policy(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Policy>>;
     /// The winner's policy with a port for each variable, if the engine holds it as functions.
     /// Otherwise a circuit is made by asking the policy for all its moves.
-    fn circuit(&self, _: &Game, _: &Job) -> Result<Option<Circuit>> {
+    fn circuit(&self, _: &Game, _: &Job) -> Result<Option<Wired>> {
         Ok(None)
     }
     /// The winner's strategy that users get, if that is not its policy.
@@ -55,7 +55,7 @@ pub(crate) trait Solved: Send + Sync {
     }
 }
 
-/// The winner's strategy from the start of a general game. Its policy and its circuit make the same moves.
+/// The winner's strategy from the start of a game. Its policy and its circuit make the same moves.
 pub(crate) trait Chosen: Send + Sync {
     fn outlook(&self) -> Outlook;
     fn policy(self: Arc<Self>, job: &Job) -> Result<Arc<dyn Policy>>;
@@ -103,7 +103,11 @@ pub(crate) trait SolvedSides: Region {
     fn can_recur(&self, player: Player, goals: Range<usize>) -> bool;
     fn strategy(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Strategy>>;
     /// As [`Solved::circuit`].
-    fn wired(&self, _: &Job) -> Result<Option<Circuit>> {
+    fn wired(&self, _: &Job) -> Result<Option<Wired>> {
+        Ok(None)
+    }
+    /// As [`Solved::chosen`]. On legal plays it makes the moves of the winner's strategy.
+    fn shortcut(&self, _: &Job) -> Result<Option<Arc<dyn Chosen>>> {
         Ok(None)
     }
 }
@@ -124,8 +128,12 @@ impl<T: SolvedSides + 'static> Solved for T {
         Ok(Arc::new((player, self.strategy(player, job)?)))
     }
 
-    fn circuit(&self, _: &Game, job: &Job) -> Result<Option<Circuit>> {
+    fn circuit(&self, _: &Game, job: &Job) -> Result<Option<Wired>> {
         self.wired(job)
+    }
+
+    fn chosen(self: Arc<Self>, _: &Game, _: bool, job: &Job) -> Result<Option<Arc<dyn Chosen>>> {
+        self.shortcut(job)
     }
 
     fn sides(self: Arc<Self>) -> Option<Arc<dyn SolvedSides>> {

@@ -157,7 +157,7 @@ impl Function {
 }
 
 /// A solution that has the preferred values as far as it can, from the top.
-pub(super) fn solution_near(set: &Bdd, preferred: &[bool]) -> Vec<bool> {
+pub(crate) fn solution_near(set: &Bdd, preferred: &[bool]) -> Vec<bool> {
     let (path, mut values) = (set.path_near(|variable| preferred[variable]), preferred.to_vec());
     path.into_iter().flatten().for_each(|(variable, value)| values[variable] = value);
     values

@@ -7,5 +7,5 @@ pub(crate) mod resubstitute;
 mod shrink;
 pub(crate) mod support;
 
-pub(crate) use function::{Function, Interval};
+pub(crate) use function::{Function, Interval, solution_near};
 pub(crate) use shrink::shrink;

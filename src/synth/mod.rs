@@ -17,6 +17,9 @@ use crate::options::Options;
 use crate::spec::Spec;
 use crate::verify::Cooperation;
 use sepgrk_verify::Effort;
+use small::Standing;
+
+type Stage<'a> = &'a mut dyn FnMut(Export, Standing) -> Result<()>;
 
 impl Solution {
     /// Writes the winner's strategy, with the moves of [`Solution::controller`].
@@ -61,12 +64,21 @@ impl Solution {
         self.staged(
             format,
             options,
-            Some(&mut |export| {
+            Some(&mut |export, standing| {
                 stage(export.clone(), None);
-                if export.is_quick_to_check(&self.job) {
-                    let checked = export.check_with(self.spec(), Effort::Brief, &self.job)?;
-                    stage(export, Some(checked));
-                }
+                let checked = match standing {
+                    Standing::Checked(check, cooperation) => {
+                        let is_judged = export.outlook != Outlook::NotJudged;
+                        let cooperation =
+                            if is_judged { cooperation } else { Cooperation::NotJudged };
+                        ExportCheck { check, cooperation, always_recovers: None, refusal: None }
+                    }
+                    Standing::Unchecked if export.is_quick_to_check(&self.job) => {
+                        export.check_with(self.spec(), Effort::Brief, &self.job)?
+                    }
+                    _ => return Ok(()),
+                };
+                stage(export, Some(checked));
                 Ok(())
             }),
         )
@@ -76,7 +88,7 @@ impl Solution {
         &self,
         format: ControllerFormat,
         options: &ExportOptions,
-        stage: Option<&mut dyn FnMut(Export) -> Result<()>>,
+        stage: Option<Stage<'_>>,
     ) -> Result<Export> {
         if let Some(original) = self.of_original_game()? {
             return original.staged(format, options, stage);
@@ -89,7 +101,8 @@ impl Solution {
             .into()),
             (Some(effort), true) => self.written_machine(small::machine(self, effort)?, format),
             (Some(effort), false) => {
-                let mut listener = stage.map(|stage| move |wired: &Wired| stage(written(wired)?));
+                let mut listener = stage
+                    .map(|stage| move |wired: &Wired, standing| stage(written(wired)?, standing));
                 written(&small::circuit(self, effort, listener.as_mut().map(|it| it as _))?)
             }
             (None, true) => self.written_machine(Machine::of(self)?, format),

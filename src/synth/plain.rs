@@ -19,7 +19,7 @@ fn on_all_variables(solution: &Solution) -> Result<Wired> {
         return chosen.circuit(&solution.job);
     }
     match solution.solved.circuit(solution.game(), &solution.job)? {
-        Some(circuit) => Ok(circuit.into()),
+        Some(wired) => Ok(wired),
         None if solution.game().is_separated() => of_listed_game(solution),
         None => listed::of_policy(solution).map(Wired::from),
     }
@@ -28,7 +28,7 @@ fn on_all_variables(solution: &Solution) -> Result<Wired> {
 /// It has a port for each variable, and is the same whichever engine has won the race for a
 /// separated game.
 pub(super) fn repeatable_circuit(solution: &Solution) -> Result<Wired> {
-    if solution.game().is_separated() {
+    if solution.game().is_separated() && solution.chosen()?.is_none() {
         of_listed_game(solution)
     } else {
         on_all_variables(solution)

@@ -1,4 +1,4 @@
-//! The default circuits of general games: what they leave out, and that their checks are short.
+//! The default circuits: what they leave out, and that their checks are short.
 
 use crate::support::{Sandbox, assert_has};
 use itertools::Itertools;
@@ -87,4 +87,29 @@ fn the_certificate_of_a_moore_controller_fits_its_file() {
     let ran = sandbox.expect(0, "sepgrk synth spec.tlsf -o c.aag --json -v");
     assert_eq!(ran.json()["check"], "symbolic");
     assert!(!ran.err.contains("races"), "{}", ran.err);
+}
+
+/// The JSON of `synth` for a game of the paper, whose certificate must hold.
+fn certified(sandbox: &Sandbox, family: &str) -> serde_json::Value {
+    sandbox.write("spec.sgrk", sandbox.expect(0, &format!("sepgrk generate {family}")).out);
+    let ran = sandbox.expect(0, "sepgrk synth spec.sgrk -o c.aag --json -v");
+    assert!(!ran.err.contains("certificate does not"), "{}", ran.err);
+    assert_eq!(ran.json()["check"], "symbolic");
+    ran.json()
+}
+
+#[test]
+fn a_separated_game_too_large_to_list_is_verified_and_counts_no_goals_in_vain() {
+    assert_eq!(certified(&Sandbox::new(), "cleaning 24")["latches"], 48);
+}
+
+#[test]
+fn a_large_separated_game_gets_a_prompt_controller_from_every_engine() {
+    let sandbox = Sandbox::new();
+    assert!(certified(&sandbox, "railway 6 3")["gates"].as_u64().unwrap() < 500);
+    sandbox.expect(0, "sepgrk verify spec.sgrk c.aag");
+    for engine in ["factored", "symbolic"] {
+        sandbox.expect(0, &format!("sepgrk synth spec.sgrk -o {engine}.aag --engine {engine}"));
+        assert_eq!(sandbox.read(&format!("{engine}.aag")), sandbox.read("c.aag"));
+    }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 /// It speaks of *positions*: a pair, and a memory of its own, which is false after the first step. Each
 /// latch of the circuit holds the variable that it is named after. A set goes by its place in `sets`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Certificate {
     /// All variables of a position, in a good order for BDDs.
     pub order: Vec<Variable>,
@@ -16,19 +16,41 @@ pub struct Certificate {
     pub sets: Forest,
     /// Variables that have one value in all steps.
     pub constants: Vec<(Variable, bool)>,
-    /// Each bit of the memory after a later step.
-    pub next_memory: Vec<usize>,
     /// Each of these holds all positions that a play reaches.
     pub invariant: Vec<usize>,
-    /// It holds all moves from those positions.
-    pub wanted: usize,
-    /// Of its moves, only those count that keep what the rules say of these bits.
-    pub near: Vec<(Variable, Slot)>,
     /// The variables of a move, in the order in which they are chosen. Each may have a *precondition*:
     /// sets that hold each later step, and within which its value keeps all that is asked of it.
     pub moves: Vec<(Variable, Vec<usize>)>,
-    /// Why no cycle of such moves is lost.
+    pub argument: Argument,
+}
+
+/// Why no cycle within the invariant is lost.
+#[derive(Clone, Debug)]
+pub enum Argument {
+    Ranked(RankedMoves),
+    /// For each side of a separated game. The memory is what the latches hold, and counts the
+    /// controller's goals.
+    Separated([Components; 2]),
+}
+
+#[derive(Clone, Debug)]
+pub struct RankedMoves {
+    /// Each bit of the memory after a later step.
+    pub next_memory: Vec<usize>,
+    /// It holds all moves from the invariant.
+    pub wanted: usize,
+    /// Of its moves, only those count that keep what the rules say of these bits.
+    pub near: Vec<(Variable, Slot)>,
     pub ranking: Arc<Ranking>,
+}
+
+/// What is known of one side's components, within the invariant.
+#[derive(Clone, Debug)]
+pub struct Components {
+    /// It holds the side's moves that lie on a cycle.
+    pub inner: usize,
+    /// For each of its goals, the states in whose component that occurs.
+    pub occurs: Vec<usize>,
 }
 
 /// Why no cycle among some positions is lost.

@@ -21,7 +21,7 @@ mod strategy;
 mod symbolic;
 mod task;
 
-pub use certificate::{Certificate, Ranking, Turn, memory_name};
+pub use certificate::{Argument, Certificate, Components, RankedMoves, Ranking, Turn, memory_name};
 pub use cooperation::Cooperation;
 pub use explicit::Stepper;
 pub use file::ControllerFile;
@@ -152,14 +152,18 @@ fn verify_with(
 }
 
 fn check(task: &Task, mode: Mode) -> Finished<Outcome<Proof>> {
-    let steps = task.job.tuning.verify.head_start[usize::from(task.certificate.is_some())];
+    let is_ranked = task.certificate.is_some_and(|it| matches!(it.argument, Argument::Ranked(_)));
+    let steps = task.job.tuning.verify.head_start[usize::from(is_ranked)];
     let small = || explicit::verify(task, Coverage::All, steps).map(|it| it.map(Proof::Listed));
-    let won = |proof| Outcome::Won(Proof::Symbolic(proof));
     match mode {
+        // A separated game's closed loop may be a few long cycles, which are quicker to list.
+        Mode::Auto if !is_ranked => small().or_else(|GaveUp| {
+            race(task, |task| certified(task).map(won).or_else(|GaveUp| on_bdds(task)))
+        }),
         Mode::Auto => small().or_else(|GaveUp| match certified(task) {
             Ok(proof) if !proof.is_undecided() => Ok(won(proof)),
             // A search may also settle the cooperation that a certificate leaves open.
-            partial => race(task).or(partial.map(won)),
+            partial => race(task, on_bdds).or(partial.map(won)),
         }),
         Mode::Certified => certified(task).map(won),
         Mode::Listed => small().or_else(|GaveUp| listed(task, Coverage::Live)),
@@ -170,6 +174,10 @@ fn check(task: &Task, mode: Mode) -> Finished<Outcome<Proof>> {
     }
 }
 
+fn won(proof: symbolic::Proof) -> Outcome<Proof> {
+    Outcome::Won(Proof::Symbolic(proof))
+}
+
 fn listed(task: &Task, coverage: Coverage) -> Finished<Outcome<Proof>> {
     let steps = task.budget(task.job.tuning.verify.listing_steps);
     Ok(explicit::verify(task, coverage, steps)?.map(Proof::Listed))
@@ -177,25 +185,28 @@ fn listed(task: &Task, coverage: Coverage) -> Finished<Outcome<Proof>> {
 
 fn certified(task: &Task) -> Finished<symbolic::Proof> {
     let proof = symbolic::certified::verify(task, task.certificate.ok_or(GaveUp)?);
-    proof.inspect_err(|GaveUp| log::info!("the certificate does not show that the controller wins"))
+    if proof.is_err() && !task.job.is_stopped() {
+        log::info!("the certificate does not show that the controller wins");
+    }
+    proof
 }
 
 fn on_bdds(task: &Task) -> Finished<Outcome<Proof>> {
     Ok(symbolic::verify(task)?.map(Proof::Symbolic))
 }
 
+type Search = fn(&Task) -> Finished<Outcome<Proof>>;
+
 /// Nothing tells beforehand whether listing or BDDs will be faster, so the first answer counts.
-fn race(task: &Task) -> Finished<Outcome<Proof>> {
+fn race(task: &Task, symbolic: Search) -> Finished<Outcome<Proof>> {
     log::info!("the closed loop is not small: listing races the symbolic check");
     let race = task.job.part();
-    let run = |check: fn(&Task) -> Finished<Outcome<Proof>>| {
-        check(&Task { job: &race, ..*task }).inspect(|_| race.stop())
-    };
+    let run = |check: Search| check(&Task { job: &race, ..*task }).inspect(|_| race.stop());
     let listing =
         |task: &Task| listed(task, Coverage::Live).or_else(|GaveUp| listed(task, Coverage::Sample));
     std::thread::scope(|scope| {
         let rival = scope.spawn(|| run(listing));
-        let own = run(on_bdds);
+        let own = run(symbolic);
         rival.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).or(own)
     })
 }

@@ -71,6 +71,7 @@ found! {
     a_closure_that_stops_early: ClosureStopsEarly in 5000 of Separated at Strategies,
     long_cycles_that_are_missed: AllCyclesAreShort in 5000 of Separated at Strategies,
     one_search_for_a_component: OneSearchMakesAComponent in 5000 of Separated at Strategies,
+    a_prompt_strategy_that_waits: PromptWaitsForAll in 5000 of Separated at Strategies,
     a_swap_that_crosses_branches: SwapCrossesBranches in 5000 of Gr1 at Strategies,
     a_fixpoint_that_stops_early: FixpointStopsEarly in 2000 of Gr1 at Strategies,
     a_goal_counter_that_sticks: CounterSticks in 2000 of Gr1 at Strategies,
@@ -83,6 +84,9 @@ found! {
     a_verifier_that_skips_dead_ends: DeadEndAnswerUnread in 5000 of Separated at Controllers,
     a_verifier_whose_search_stops_early: VerifierReachStopsEarly in 5000 of Separated at Controllers,
     a_certificate_whose_layers_are_trusted: CertifiedLayersAreTrusted in 2000 of Gr1 at Controllers,
+    a_certificate_whose_tours_are_trusted: CertifiedToursAreTrusted in 5000 of Separated at Controllers,
+    a_certificate_whose_departures_are_trusted: CertifiedDeparturesAreTrusted in 5000 of Separated at Controllers,
+    a_certificate_whose_components_are_trusted: CertifiedComponentsAreTrusted in 5000 of Separated at Controllers,
     a_verifier_that_skips_a_goal: VerifierSkipsLastGoal in 5000 of Separated at Controllers,
     a_verifier_that_ignores_an_open_reset: VerifierIgnoresOpenReset in 5000 of Separated at Controllers,
 }

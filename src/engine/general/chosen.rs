@@ -1,6 +1,6 @@
 //! The one strategy that is stepped, listed as a machine and wired into a circuit.
 
-use super::course::Planner;
+use super::course::{Course, Planner};
 use super::follower::{Follower, Settling};
 use super::restriction::Restriction;
 use super::solver::Solver;
@@ -25,22 +25,15 @@ pub(super) struct ChosenStrategy {
 
 impl ChosenStrategy {
     /// A game [with reports](Game::with_reports) gets one that recovers from broken steps.
-    pub fn of(
-        is_realizable: bool,
-        solver: impl FnOnce() -> Result<Arc<Solver>>,
-        game: &Game,
-        cooperates: bool,
-        job: &Job,
-    ) -> Result<Self> {
-        let restricted = |Restriction { game, constants, decided }| {
-            let chosen = ChosenStrategy::new(Solver::new(decided, job)?, &game, false, job)?;
-            Ok(ChosenStrategy { constants, ..chosen })
-        };
-        if let Some(restriction) = (!is_realizable).then(|| Restriction::find(game, job)).flatten()
+    pub fn of(solver: Arc<Solver>, game: &Game, cooperates: bool, job: &Job) -> Result<Self> {
+        let is_realizable = solver.is_realizable;
+        if !is_realizable
+            && !solver.is_searched
+            && let Some(restriction) = Restriction::find(game, job)
         {
-            return restricted(restriction);
+            return ChosenStrategy::restricted(restriction, job);
         }
-        let chosen = ChosenStrategy::new(solver()?, game, cooperates, job)?;
+        let chosen = ChosenStrategy::new(solver, game, cooperates, job)?;
         let is_hard =
             chosen.solver.symbolic.manager.steps() >= job.tuning.restriction.steps_before_sampling;
         if is_realizable || !game.is_formula || !is_hard {
@@ -49,13 +42,20 @@ impl ChosenStrategy {
         let restriction = chosen
             .solver
             .working_for(job, |_| Ok(Restriction::like(&chosen.follower, game, job)))?;
-        restriction.map_or(Ok(chosen), restricted)
+        restriction.map_or(Ok(chosen), |restriction| ChosenStrategy::restricted(restriction, job))
+    }
+
+    pub fn restricted(
+        Restriction { game, constants, solver }: Restriction,
+        job: &Job,
+    ) -> Result<Self> {
+        Ok(ChosenStrategy { constants, ..ChosenStrategy::new(solver, &game, false, job)? })
     }
 
     fn new(solver: Arc<Solver>, game: &Game, cooperates: bool, job: &Job) -> Result<Self> {
         let (symbolic, is_whole) = (&solver.symbolic, game.refusal.is_some());
         let player = if solver.is_realizable { System } else { Environment };
-        let follower = solver.working_for(job, |bound| {
+        let course = solver.working_for(job, |bound| {
             job.enter("strategy");
             let (bound, open) = match is_whole {
                 true => (symbolic.manager.constant(true), symbolic.manager.constant(true)),
@@ -70,14 +70,21 @@ impl ChosenStrategy {
             let course = if is_whole { course.preferring_sound_pairs(symbolic) } else { course };
             let (counters, steps) = (&course.won.counters.0, symbolic.manager.steps());
             log::debug!("the plan has counters of {counters:?} bits, after {steps} steps");
-            Ok(Follower {
-                symbolic: symbolic.clone(),
-                course,
-                settling: Settling::of(game, player, &symbolic.manager),
-            })
+            Ok(course)
         })?;
+        Ok(ChosenStrategy::following(solver, game, course))
+    }
+
+    pub fn following(solver: Arc<Solver>, game: &Game, course: Course) -> Self {
+        let settling = Settling::of(game, course.player, &solver.symbolic.manager);
+        let follower = Follower { symbolic: solver.symbolic.clone(), course, settling };
         let (game, constants, functions) = (game.clone(), Vec::new(), OnceLock::new());
-        Ok(ChosenStrategy { solver, game, constants, follower, functions })
+        ChosenStrategy { solver, game, constants, follower, functions }
+    }
+
+    pub fn is_in_region(&self, pair: [&State; 2]) -> bool {
+        let Follower { symbolic, course, .. } = &self.follower;
+        course.won.region.evaluate(|variable| symbolic.layout.value(pair, variable))
     }
 
     /// Whether its moves are known only through its functions. Otherwise stepping needs none of them.

@@ -11,7 +11,7 @@
 //! where `Pre(S, T)` says that each input can be answered into `T`, and some input into `S`. So no
 //! play leaves a layer of Y for a higher one, and from each pair some play leads to a lower one.
 
-use super::fixpoint::Won;
+use super::fixpoint::{Won, fixpoint};
 use super::game::SymbolicGame;
 use super::plan::{Counters, Plan, Tour};
 use crate::bdd::managed::Bdd;
@@ -59,7 +59,7 @@ impl PlantGame<'_> {
 
     /// The pairs that are not viable, and from which the system can keep its safety rules. That wins.
     pub fn doomed(&self, viable: &Bdd) -> Bdd {
-        self.fixpoint(&self.open - viable, |set| {
+        fixpoint(&self.open - viable, self.job, |set| {
             set & self.symbolic.controllable_predecessor(System, set)
         })
     }
@@ -75,7 +75,7 @@ impl PlantGame<'_> {
         let symbolic = self.symbolic;
         let excused = self.answers(doomed) - self.answers(viable);
         let keeps = |set: &Bdd| !symbolic.allows(!(self.answers(set) | &excused));
-        let safe_part = |set: Bdd| self.fixpoint(set, |set| set & keeps(set));
+        let safe_part = |set: Bdd| fixpoint(set, self.job, |set| set & keeps(set));
         let first = &symbolic.side(Environment).initial
             - (symbolic.answers_first(doomed) - symbolic.answers_first(viable));
         let assumed =
@@ -119,18 +119,18 @@ impl PlantGame<'_> {
         keeps: &dyn Fn(&Bdd) -> Bdd,
     ) -> (Bdd, Vec<(Bdd, Arc<Plan>)>) {
         let mut layers = Vec::new();
-        let attracted = self.fixpoint(region & goal, |lower| {
+        let attracted = fixpoint(region & goal, self.job, |lower| {
             let forced = (keeps(lower) & region) | lower;
             if forced != *lower {
-                layers.push((forced.clone(), Arc::new(Plan::Enter(lower.clone()))));
+                layers.push((forced.clone(), Arc::new(Plan::Transient(lower.clone()))));
                 return forced;
             }
             for (_, assumption) in self.assumptions.iter().filter(|_| lower != region) {
                 let mut rings = Vec::new();
-                let waiting = self.fixpoint((region - assumption) | lower, |waiting| {
+                let waiting = fixpoint((region - assumption) | lower, self.job, |waiting| {
                     let room = keeps(waiting) & waiting;
                     rings.clear();
-                    self.fixpoint(lower.clone(), |ring| {
+                    fixpoint(lower.clone(), self.job, |ring| {
                         rings.push(ring.clone());
                         (self.may_enter(ring) & &room) | ring
                     })
@@ -151,10 +151,10 @@ impl PlantGame<'_> {
 
     /// The part of a set from which such steps within it can go on forever, and meet each assumption.
     fn recurring(&self, within: Bdd, predecessor: impl Fn(&Bdd) -> Bdd) -> Bdd {
-        self.fixpoint(within, |kept| {
-            let lasting = self.fixpoint(kept.clone(), |set| set & predecessor(set));
+        fixpoint(within, self.job, |kept| {
+            let lasting = fixpoint(kept.clone(), self.job, |set| set & predecessor(set));
             self.assumptions.iter().fold(lasting, |kept, (_, goal)| {
-                self.fixpoint(&kept & goal, |set| {
+                fixpoint(&kept & goal, self.job, |set| {
                     if *set == kept { set.clone() } else { (predecessor(set) & &kept) | set }
                 })
             })
@@ -167,17 +167,5 @@ impl PlantGame<'_> {
 
     fn may_enter(&self, set: &Bdd) -> Bdd {
         self.symbolic.allows(self.answers(set))
-    }
-
-    fn fixpoint(&self, mut set: Bdd, mut next: impl FnMut(&Bdd) -> Bdd) -> Bdd {
-        loop {
-            self.job.advance(1);
-            set.manager.rest();
-            let later = next(&set);
-            if later == set || set.manager.has_failed() {
-                return later;
-            }
-            set = later;
-        }
     }
 }

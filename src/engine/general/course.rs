@@ -111,8 +111,7 @@ impl Planner<'_> {
         let mut fixpoint = if self.is_whole { fixpoint } else { fixpoint.until(&wins_start) };
         let won =
             fixpoint.solve(Subgame { condition, open, exit: symbolic.manager.constant(false) })?;
-        let (refuges, outlook) = (vec![won.region.clone()], Outlook::NotJudged);
-        Ok((Course { player, refuges, won, outlook, viable: None }, fixpoint.is_cut))
+        Ok((Course::of(player, won), fixpoint.is_cut))
     }
 
     /// The player must win the game.
@@ -181,6 +180,11 @@ impl Planner<'_> {
 }
 
 impl Course {
+    pub fn of(player: Player, won: Won) -> Self {
+        let (refuges, outlook) = (vec![won.region.clone()], Outlook::NotJudged);
+        Course { player, refuges, won, outlook, viable: None }
+    }
+
     /// After a broken step, a win that leaves the plant or the system's own rules in ruins comes last.
     pub fn preferring_sound_pairs(mut self, symbolic: &SymbolicGame) -> Self {
         let region = self.refuges.split_off(self.refuges.len() - 1);

@@ -1,8 +1,7 @@
 //! A game whose verdict is known from another, and which is solved only if more is asked.
 
-use super::chosen::ChosenStrategy;
-use super::solve_whole;
-use crate::engine::solved::{Chosen, Policy, Region, Solved};
+use super::solve;
+use crate::engine::solved::{Policy, Region, Solved};
 use crate::error::Result;
 use crate::game::Game;
 use crate::job::Job;
@@ -20,20 +19,10 @@ impl Solved for Deferred {
     }
 
     fn region(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Region>> {
-        solve_whole(&self.game, job)?.region(player, job)
+        solve(&self.game, job)?.region(player, job)
     }
 
     fn policy(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Policy>> {
-        solve_whole(&self.game, job)?.policy(player, job)
-    }
-
-    fn chosen(
-        self: Arc<Self>,
-        game: &Game,
-        cooperates: bool,
-        job: &Job,
-    ) -> Result<Option<Arc<dyn Chosen>>> {
-        let solver = || solve_whole(&self.game, job);
-        Ok(Some(Arc::new(ChosenStrategy::of(self.is_realizable, solver, game, cooperates, job)?)))
+        solve(&self.game, job)?.policy(player, job)
     }
 }

@@ -228,7 +228,8 @@ impl<'a> Fixpoint<'a> {
                 };
                 Won {
                     region: (self.predecessor(&region)? & &open) | &region,
-                    ..Won::staying_in(target)
+                    plan: Arc::new(Plan::Transient(target)),
+                    counters: Counters::default(),
                 }
             } else if idle < branches.len() && self.depth >= self.shallow_depth {
                 self.is_cut = true;
@@ -256,6 +257,19 @@ impl<'a> Fixpoint<'a> {
             region = before_last;
         }
         Ok(Won { region, plan: Arc::new(Plan::Descend(layers)), counters })
+    }
+}
+
+/// Applies `next` until the set stays as it is. The result means nothing if the manager has failed.
+pub(super) fn fixpoint(mut set: Bdd, job: &Job, mut next: impl FnMut(&Bdd) -> Bdd) -> Bdd {
+    loop {
+        job.advance(1);
+        set.manager.rest();
+        let later = next(&set);
+        if later == set || set.manager.has_failed() {
+            return later;
+        }
+        set = later;
     }
 }
 

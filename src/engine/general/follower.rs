@@ -7,6 +7,7 @@ use super::plan::Plan;
 use crate::bdd::managed::{Bdd, Manager};
 use crate::engine::solved::{Move, Policy};
 use crate::game::{Game, Role};
+use crate::logic::solution_near;
 use crate::state::State;
 use fastrand::Rng;
 use itertools::Itertools;
@@ -78,7 +79,7 @@ impl Follower {
         let (mut plan, mut pursued) = (&*won.plan, None);
         loop {
             plan = match plan {
-                Plan::Enter(target) => {
+                Plan::Enter(target) | Plan::Transient(target) => {
                     return Move { state: std::slice::from_ref(target), memory, pursued };
                 }
                 Plan::Approach(targets) => return Move { state: targets, memory, pursued },
@@ -122,17 +123,23 @@ impl Follower {
         input: &State,
         random: &mut Rng,
     ) -> Option<State> {
-        let (symbolic, known) = (&self.symbolic, self.known(last, Some(input)));
-        let legal = match last {
-            Some(_) => {
-                symbolic.manager.all(symbolic.rules(System).map(|rule| rule.simplified(&known)))
+        let layout = self.symbolic.layout;
+        let legal = self.legal(System, last.is_none(), &self.known(last, Some(input)));
+        let values =
+            solution_near(&legal, &(0..2 * layout.width).map(|_| random.bool()).collect_vec());
+        let answer = layout.variables(System, last.is_some()).map(|variable| values[variable]);
+        (!legal.is_false()).then(|| answer.collect())
+    }
+
+    /// A player's legal moves, with the `known` values put in.
+    fn legal(&self, player: Player, is_first: bool, known: &Bdd) -> Bdd {
+        let symbolic = &self.symbolic;
+        match is_first {
+            true => symbolic.side(player).initial.simplified(known),
+            false => {
+                symbolic.manager.all(symbolic.rules(player).map(|rule| rule.simplified(known)))
             }
-            None => symbolic.side(System).initial.simplified(&known),
-        };
-        let mut values = (0..2 * symbolic.layout.width).map(|_| random.bool()).collect_vec();
-        let path = legal.path_near(|variable| values[variable])?;
-        path.into_iter().for_each(|(variable, value)| values[variable] = value);
-        Some(symbolic.layout.variables(System, last.is_some()).map(|v| values[v]).collect())
+        }
     }
 
     /// One of the first `good` moves that are legal, or else any legal one.
@@ -161,17 +168,13 @@ impl Policy for Follower {
     fn play(&self, last: Option<([&State; 2], usize)>, input: Option<&State>) -> Option<Move> {
         let (symbolic, Course { player, refuges, .. }) = (&self.symbolic, &self.course);
         let known = self.known(last.map(|(pair, _)| pair), input.filter(|_| *player == System));
+        let legal = |player| self.legal(player, last.is_none(), &known);
         let Some((pair, memory)) = last else {
             let good = refuges.iter().map(|set| match player {
                 System => set.simplified(&known),
                 Environment => !symbolic.answers_first(&!set),
             });
-            return self
-                .pick(symbolic.side(*player).initial.simplified(&known), good, None)
-                .map(Move::plain);
-        };
-        let legal = |player| {
-            symbolic.manager.all(symbolic.rules(player).map(|rule| rule.simplified(&known)))
+            return self.pick(legal(*player), good, None).map(Move::plain);
         };
         let Move { state: targets, memory, pursued } = self.aim(pair, memory);
         let good = targets.iter().chain(refuges).map(|target| {

@@ -16,7 +16,9 @@ mod layout;
 mod plan;
 mod plays;
 mod product;
+mod prompt;
 mod race;
+mod refuted;
 mod region;
 mod restriction;
 mod separation;
@@ -29,6 +31,7 @@ pub(super) use deferred::Deferred;
 pub(crate) use follower::Settling;
 pub(crate) use game::SymbolicGame;
 pub(crate) use plays::Plays;
+pub(super) use prompt::Prompt;
 pub(crate) use separation::Sabotage;
 pub(crate) use wiring::{Draft, Permissive, Stage, Style};
 
@@ -38,6 +41,7 @@ use crate::error::Result;
 use crate::game::{Game, PLAYERS};
 use crate::job::Job;
 use fixpoint::{Fixpoint, Subgame};
+use race::Decided;
 use restriction::Restriction;
 use sepgrk_oracle::Player;
 use solver::Solver;
@@ -47,20 +51,19 @@ pub(super) fn solve(game: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     job.enter("fixpoint");
     let search = job.part();
     // The second core is idle during the head start.
-    let (quick, is_refuted) = std::thread::scope(|scope| {
+    let (quick, restriction) = std::thread::scope(|scope| {
         let refuter = Restriction::is_worth_trying(game, job)
-            .then(|| scope.spawn(|| Restriction::find(game, &search).is_some()));
+            .then(|| scope.spawn(|| Restriction::find(game, &search)));
         let quick = race::head_start(game, job).inspect(|_| search.stop());
-        (quick, refuter.is_some_and(race::joined))
+        (quick, refuter.and_then(race::joined))
     });
-    Ok(match quick {
-        None if is_refuted => Arc::new(Deferred { game: game.clone(), is_realizable: false }),
-        _ => Solver::new(quick.map_or_else(|| race::decide(game, job), Ok)?, job)?,
+    Ok(match (quick, restriction) {
+        (Some(decided), _) => Solver::new(decided, job)?,
+        (None, Some(restriction)) => Arc::new(refuted::Refuted::new(game, restriction)),
+        (None, None) => {
+            Solver::new(Decided { is_searched: true, ..race::decide(game, job)? }, job)?
+        }
     })
-}
-
-fn solve_whole(game: &Game, job: &Job) -> Result<Arc<Solver>> {
-    Solver::new(race::head_start(game, job).map_or_else(|| race::decide(game, job), Ok)?, job)
 }
 
 impl Solved for Solver {
@@ -104,9 +107,7 @@ impl Solved for Solver {
         cooperates: bool,
         job: &Job,
     ) -> Result<Option<Arc<dyn Chosen>>> {
-        let chosen =
-            chosen::ChosenStrategy::of(self.is_realizable, || Ok(self), game, cooperates, job)?;
-        Ok(Some(Arc::new(chosen)))
+        Ok(Some(Arc::new(chosen::ChosenStrategy::of(self, game, cooperates, job)?)))
     }
 
     fn bdd_order(&self) -> Option<Vec<usize>> {

@@ -10,6 +10,8 @@ use std::sync::Arc;
 pub(super) enum Plan {
     /// Move into this set.
     Enter(Bdd),
+    /// The same, for a layer whose own pairs lie outside the set: no play stays among them.
+    Transient(Bdd),
     /// Move into the first set if the input allows that, and else into the second.
     Approach([Bdd; 2]),
     /// Follow the first layer that holds the pair. Each holds those before it, and its plan either
@@ -43,7 +45,7 @@ impl Plan {
             return;
         }
         let parts: Vec<(&Bdd, &Arc<Plan>)> = match self {
-            Plan::Enter(target) => return sets.push(target.clone()),
+            Plan::Enter(target) | Plan::Transient(target) => return sets.push(target.clone()),
             Plan::Approach(targets) => return sets.extend_from_slice(targets),
             Plan::Descend(layers) => layers.iter().map(|(layer, plan)| (layer, plan)).collect(),
             Plan::Tour { region, tours, .. } => {

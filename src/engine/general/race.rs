@@ -20,6 +20,8 @@ pub(super) struct Decided {
     pub is_realizable: bool,
     /// The system wins from no other reachable pair.
     pub bound: Bdd,
+    /// Whether it is known that holding most inputs false does not win it for the environment.
+    pub is_searched: bool,
 }
 
 /// A small game is not worth a race.
@@ -96,7 +98,7 @@ fn run_in(
     manager.check()?;
     budget.fetch_min(manager.steps(), Relaxed);
     log::debug!("{words:?} takes {} steps", manager.steps());
-    Ok(Decided { symbolic, is_realizable, bound })
+    Ok(Decided { symbolic, is_realizable, bound, is_searched: false })
 }
 
 #[cfg(test)]

@@ -4,7 +4,8 @@
 //! it, and so an environment that wins it wins the real one.
 
 use super::follower::Follower;
-use super::race::{Decided, run_alone};
+use super::race::run_alone;
+use super::solver::Solver;
 use crate::bdd::{Group, Variable};
 use crate::engine::solved::{Move, Policy};
 use crate::game::{Game, Literal, Monitor, Node, PLAYERS, Rule};
@@ -15,16 +16,18 @@ use crate::tuning::Fault;
 use fastrand::Rng;
 use itertools::{Itertools, chain};
 use sepgrk_oracle::Player::{Environment, System};
+use std::sync::Arc;
 
 /// For each player, the value of each variable that has only one.
 struct Constants([Vec<Option<bool>>; 2]);
 
 /// A smaller game that the environment wins.
+#[derive(Clone)]
 pub(super) struct Restriction {
     /// It has all the variables, but reads no constant.
     pub game: Game,
     pub constants: Vec<(Variable, bool)>,
-    pub decided: Decided,
+    pub solver: Arc<Solver>,
 }
 
 impl Restriction {
@@ -43,15 +46,10 @@ impl Restriction {
             if smaller.monitors().len() as f64 > tuning.kept_share * game.monitors().len() as f64 {
                 return None;
             }
-            let decided = run_alone(&smaller, steps, job).ok()?;
-            if !decided.is_realizable {
-                log::info!(
-                    "the environment wins with {} of the monitors",
-                    smaller.monitors().len()
-                );
-                return Some(Restriction { game: smaller, constants: constants.listed(), decided });
+            match Restriction::of(smaller, &constants, steps, job) {
+                Ok(restriction) => return Some(restriction),
+                Err(left) => steps = left?,
             }
-            steps = steps.saturating_sub(decided.symbolic.manager.steps());
         }
         None
     }
@@ -77,18 +75,19 @@ impl Restriction {
         }
         inputs.iter().any(Option::is_some).then_some(())?;
         let constants = Constants::following(inputs, game);
-        let smaller = constants.put_into(game, job);
-        let decided = run_alone(&smaller, follower.symbolic.manager.steps() / 2, job).ok()?;
-        log::info!(
-            "with {} variables constant, it is still lost: {}",
-            constants.listed().len(),
-            !decided.is_realizable
-        );
-        (!decided.is_realizable).then(|| Restriction {
-            game: smaller,
-            constants: constants.listed(),
-            decided,
-        })
+        let steps = follower.symbolic.manager.steps() / 2;
+        Restriction::of(constants.put_into(game, job), &constants, steps, job).ok()
+    }
+
+    /// Unless the environment wins the smaller game in so many steps, gives those that are left.
+    fn of(game: Game, constants: &Constants, steps: u64, job: &Job) -> Result<Self, Option<u64>> {
+        let decided = run_alone(&game, steps, job).map_err(|_| None)?;
+        if decided.is_realizable {
+            return Err(Some(steps.saturating_sub(decided.symbolic.manager.steps())));
+        }
+        log::info!("the environment wins with {} of the monitors", game.monitors().len());
+        let solver = Solver::new(decided, job).map_err(|_| None)?;
+        Ok(Restriction { game, constants: constants.listed(), solver })
     }
 }
 

@@ -10,17 +10,23 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub(super) struct Solver {
     pub symbolic: Arc<SymbolicGame>,
     pub is_realizable: bool,
+    /// As in [`Decided`].
+    pub is_searched: bool,
     /// The system wins from no other reachable pair. Whoever holds the lock has the managers.
     pub bound: Mutex<Bdd>,
 }
 
 impl Solver {
     pub fn new(
-        Decided { symbolic, is_realizable, bound }: Decided,
+        Decided { symbolic, is_realizable, bound, is_searched }: Decided,
         job: &Job,
     ) -> Result<Arc<Self>> {
-        let solver =
-            Solver { symbolic: Arc::new(symbolic), is_realizable, bound: Mutex::new(bound) };
+        let solver = Solver {
+            symbolic: Arc::new(symbolic),
+            is_realizable,
+            is_searched,
+            bound: Mutex::new(bound),
+        };
         solver.working_for(job, |_| Ok(()))?;
         Ok(Arc::new(solver))
     }

@@ -2,6 +2,7 @@
 
 use crate::bdd::{Bdd, Group, Ops, Slot};
 use crate::state::State;
+use itertools::Itertools;
 
 /// A function for each variable of the next state. Each may use the ones before it.
 pub(crate) struct Choice {
@@ -19,6 +20,21 @@ pub(super) fn forced(ops: &Ops, group: Group, safety: Bdd, moves: &Bdd) -> Vec<O
         (!ops.overlap(moves, &differs)).then_some(bit)
     };
     Choice::least(ops, group, safety, &[]).bits.into_iter().enumerate().map(obeyed).collect()
+}
+
+/// The union of some sets of moves, if those that serve a situation all allow the same there.
+pub(super) fn united<'a>(
+    ops: &Ops,
+    group: Group,
+    sets: impl Iterator<Item = &'a Bdd>,
+) -> Option<Bdd> {
+    let served = |moves: &Bdd| ops.exists(moves, &[group], Slot::Next);
+    let union = |left: Option<Bdd>, right: Option<Bdd>| {
+        let (left, right) = (left?, right?);
+        let both = ops.and(&served(&left), &served(&right));
+        (!ops.overlap(&ops.xor(&left, &right), &both)).then(|| ops.or(&left, &right))
+    };
+    sets.cloned().map(Some).tree_reduce(union).flatten()
 }
 
 impl Choice {

@@ -12,6 +12,7 @@ use crate::game::Game;
 use crate::state::bits_for;
 use itertools::{Itertools, chain};
 use sepgrk_oracle::Player;
+use sepgrk_verify::memory_name;
 
 struct Wiring<'a> {
     gates: Builder,
@@ -26,7 +27,12 @@ pub(crate) fn synthesize(game: &Game, strategy: &SymbolicStrategy, player: Playe
     let (width, seen_width) = (game.width(player), game.width(player.opponent()));
     let memory_width = bits_for(strategy.pursuits.len());
     let delayed = if player == Player::Environment { seen_width } else { 0 };
-    let gates = Builder::new(seen_width, 1 + memory_width + width + delayed);
+    let mut gates = Builder::new(seen_width, 1 + memory_width + width + delayed);
+    let [own_names, seen_names] =
+        [player, player.opponent()].map(|owner| game.wires(owner).into_iter().map(|wire| wire.1));
+    let memory_names = (0..memory_width).map(memory_name);
+    gates.latch_names =
+        chain!([String::new()], memory_names, own_names, seen_names.take(delayed)).collect();
     let (inputs, latches) = (gates.inputs(), gates.latches());
     let (started, memory, rest) =
         (latches[0], &latches[1..=memory_width], &latches[1 + memory_width..]);

@@ -2,6 +2,7 @@
 //! pairs of states.
 
 mod arena;
+mod certificate;
 mod choice;
 mod circuit;
 mod components;
@@ -11,9 +12,8 @@ mod region;
 mod rules;
 mod strategy;
 
-use super::{Region, Solved, SolvedSides, States, Strategy};
+use super::{Region, Solved, SolvedSides, States, Strategy, Wired};
 use crate::bdd::{Bdd, Group, Ops, Slot, Space};
-use crate::circuit::Circuit;
 use crate::enumeration::Size;
 use crate::error::Result;
 use crate::game::{Game, PLAYERS};
@@ -27,7 +27,7 @@ use rules::SideRules;
 use sepgrk_oracle::Player;
 use std::ops::Range;
 use std::sync::Arc;
-use strategy::SymbolicStrategy;
+use strategy::{Purpose, SymbolicStrategy};
 
 pub(crate) fn solve(game: &Game, job: &Job) -> Result<Arc<dyn Solved>> {
     Arenas::of(game, job)?.solve()
@@ -47,6 +47,7 @@ pub(crate) fn census(game: &Game, job: &Job) -> Option<[Size; 2]> {
 pub(super) struct Arenas {
     game: Game,
     ops: Ops,
+    rules: [SideRules; 2],
     arenas: [Arena; 2],
 }
 
@@ -59,7 +60,7 @@ impl Arenas {
             Arena::of(&ops, game.side(player), &rules[player as usize], player.into())
         });
         ops.check()?;
-        Ok(Arenas { game: game.clone(), ops, arenas })
+        Ok(Arenas { game: game.clone(), ops, rules, arenas })
     }
 
     pub fn sizes(&self) -> [Size; 2] {
@@ -67,7 +68,7 @@ impl Arenas {
     }
 
     pub fn solve(self) -> Result<Arc<dyn Solved>> {
-        let Arenas { game, ops, arenas } = self;
+        let Arenas { game, ops, rules, arenas } = self;
         ops.job.enter("components");
         let cycles = both_sides(&game, &ops.job, |player| {
             Cycles::of(&ops, &game, player, &arenas[player as usize])
@@ -80,8 +81,18 @@ impl Arenas {
         let unanswered = unanswered_inputs(&ops, &game, &arenas, &winning);
         ops.check()?;
         log::debug!("the region has {} nodes, after {} BDD steps", winning.size(), ops.spent());
-        let space = ops.space;
-        Ok(Arc::new(Symbolic { game, space, arenas, cycles, accepting, winning, unanswered }))
+        let (steps, space) = (ops.spent(), ops.space);
+        Ok(Arc::new(Symbolic {
+            game,
+            space,
+            rules,
+            arenas,
+            cycles,
+            accepting,
+            winning,
+            unanswered,
+            steps,
+        }))
     }
 }
 
@@ -104,11 +115,14 @@ fn unanswered_inputs(ops: &Ops, game: &Game, [input, output]: &[Arena; 2], winni
 struct Symbolic {
     game: Game,
     space: Arc<Space>,
+    rules: [SideRules; 2],
     arenas: [Arena; 2],
     cycles: [Cycles; 2],
     accepting: Bdd,
     winning: Bdd,
     unanswered: Bdd,
+    /// The BDD steps that solving took.
+    steps: u64,
 }
 
 impl Region for Symbolic {
@@ -152,18 +166,22 @@ impl SolvedSides for Symbolic {
 
     fn strategy(self: Arc<Self>, player: Player, job: &Job) -> Result<Arc<dyn Strategy>> {
         let ops = Ops::new(self.space.clone(), job);
-        let strategy = SymbolicStrategy::of(&ops, &self, player);
+        let strategy = SymbolicStrategy::of(&ops, &self, player, Purpose::Stepping);
         ops.check()?;
         Ok(Arc::new(strategy))
     }
 
-    fn wired(&self, job: &Job) -> Result<Option<Circuit>> {
+    fn wired(&self, job: &Job) -> Result<Option<Wired>> {
         let winner = if self.system_wins() { Player::System } else { Player::Environment };
         job.enter("strategy");
         let ops = Ops::new(self.space.clone(), job);
-        let strategy = SymbolicStrategy::of(&ops, self, winner);
+        let strategy = SymbolicStrategy::of(&ops, self, winner, Purpose::Wiring);
         ops.check()?;
         job.enter("circuit");
-        Ok(Some(circuit::synthesize(&self.game, &strategy, winner)))
+        let circuit = circuit::synthesize(&self.game, &strategy, winner);
+        let steps = job.tuning.synth.certificate_steps.saturating_add(self.steps);
+        let certify = |ops: &Ops| certificate::of(ops, self, winner, strategy.pursuits.len());
+        let certificate = ops.attempt(steps, certify).flatten().map(Arc::new);
+        job.check().map(|()| Some(Wired { circuit, certificate }))
     }
 }

@@ -5,6 +5,7 @@ use super::{Lifetimes, Symbolic};
 use crate::bdd::{Bdd, Group, Ops, Slot, Space};
 use crate::engine::{Move, Strategy};
 use crate::state::State;
+use itertools::chain;
 use rayon::prelude::*;
 use sepgrk_oracle::Player;
 use std::sync::Arc;
@@ -30,6 +31,14 @@ pub(crate) struct SymbolicStrategy {
     has_next: Bdd,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// Each move names the goal that it heads for.
+    Stepping,
+    /// Only the moves matter. If they are the same for all goals, the strategy counts none.
+    Wiring,
+}
+
 /// How a settled player heads for one goal.
 pub(crate) struct Pursuit {
     pub goal: Bdd,
@@ -39,7 +48,7 @@ pub(crate) struct Pursuit {
 }
 
 impl SymbolicStrategy {
-    pub(super) fn of(ops: &Ops, solved: &Symbolic, player: Player) -> Self {
+    pub(super) fn of(ops: &Ops, solved: &Symbolic, player: Player, purpose: Purpose) -> Self {
         let (space, group) = (&*ops.space, Group::from(player));
         let (arena, cycles) = (&solved.arenas[player as usize], &solved.cycles[player as usize]);
         let lifetimes =
@@ -70,15 +79,26 @@ impl SymbolicStrategy {
         let mut idle = within_component();
         idle.open = ops.minus(&idle.open, &ops.any(cycles.occurs.iter().cloned()));
         idle.offer(&cycles.cyclic);
-        let pursuit = |(goal, occurs): (&Bdd, &Bdd)| {
+        let towards = |(goal, occurs): (&Bdd, &Bdd)| {
             let mut step = within_component();
             step.open = ops.and(&step.open, occurs);
             step.approach(goal.clone());
-            Pursuit { goal: goal.clone(), occurs: occurs.clone(), step: step.choice(forced) }
+            step.allowed
         };
         let batch = if solved.game.is_tiny() { usize::MAX } else { 1 };
-        let pursuits =
-            cycles.goals.par_iter().zip(&cycles.occurs).with_min_len(batch).map(pursuit).collect();
+        let goals = || cycles.goals.par_iter().zip(&cycles.occurs).with_min_len(batch);
+        let mut steps: Vec<Bdd> = goals().map(towards).collect();
+        if purpose == Purpose::Wiring
+            && let Some(all) = choice::united(ops, group, chain(&steps, [&idle.allowed]))
+        {
+            (idle.allowed, steps) = (all, Vec::new());
+        }
+        let pursuit = |((goal, occurs), step): ((&Bdd, &Bdd), Bdd)| Pursuit {
+            goal: goal.clone(),
+            occurs: occurs.clone(),
+            step: Choice::least(ops, group, step, forced),
+        };
+        let pursuits = goals().zip(steps).map(pursuit).collect();
 
         let (settled, guided) = settled_and_guided(ops, solved, player);
         let other_arena = &solved.arenas[player.opponent() as usize].states;

@@ -22,9 +22,11 @@ use crate::engine::{Outlook, Solution, Wired};
 use crate::error::{Error, Result};
 use crate::game::Plant;
 use crate::logic::net::Net;
+use crate::verify::Cooperation as Judged;
 use board::Board;
 use candidates::{Search, Source};
 use closed_loop::ClosedLoop;
+pub(super) use found::Standing;
 use found::{Candidate, Found, Listener, size};
 use itertools::chain;
 use mutate::{Aim, Mutator};
@@ -108,7 +110,7 @@ impl Search<'_> {
                 let ports = [circuit.input_names.clone(), circuit.output_names.clone()];
                 if aim == Aim::States || net.size() < start.size() {
                     *wired = net.circuit(ports, None).into();
-                    found.announce(wired)?;
+                    found.announce(wired, &Standing::Unchecked)?;
                 }
                 if aim == Aim::Gates && net.gates.is_empty() {
                     break;
@@ -126,11 +128,12 @@ impl Search<'_> {
         if (!is_separated || found.listener.is_some())
             && let Ok(plain) = &*plain
         {
-            found.announce(&shown(plain.clone()))?;
-            if !is_separated {
-                found.add(
-                    self.judged(Some(shown(plain.clone())), Source::Circuit(&plain.circuit))?,
-                )?;
+            let wired = shown(plain.clone());
+            if is_separated {
+                found.announce(&wired, &Standing::Unchecked)?;
+            } else {
+                found.announce(&wired, &Standing::BeingChecked)?;
+                found.add(self.judged(Some(wired), Source::Circuit(&plain.circuit))?)?;
             }
         }
         // Once there is a circuit, a further strategy gets time in proportion to what it can save.
@@ -179,6 +182,10 @@ impl Search<'_> {
             Some(_) => verify_cooperative(game, &file, how, job)?,
             None => verify(game, &file, player, how, job)?,
         };
+        let check = match &verdict {
+            Some(Verdict::Verified(proof)) => Some(proof.check()),
+            _ => None,
+        };
         let is_verified = match verdict {
             Some(Verdict::Refuted(_, lost)) => Err(lost.reason),
             Some(Verdict::Verified(proof)) => match proof.cooperation(game) {
@@ -193,7 +200,15 @@ impl Search<'_> {
         log::info!("{source}: {} gates, {outcome}", size(&wired).0);
         match (is_verified, source) {
             (Ok(false) | Err(_), Source::Windows(_)) => Ok(None),
-            (Ok(is_verified), _) => Ok(Some(Candidate { wired, is_verified })),
+            (Ok(is_verified), _) => {
+                let standing = match (&self.plant, game.plant()) {
+                    (None, Plant::Absent) => Standing::Checked(check, Judged::NotJudged),
+                    (None, Plant::Driven { .. }) => Standing::Unchecked,
+                    _ if is_verified => Standing::Checked(check, Judged::Holds),
+                    _ => Standing::Checked(check, Judged::Undecided),
+                };
+                Ok(Some(Candidate { wired, is_verified, standing }))
+            }
             (Err(reason), _) => Err(Error::Internal(reason)),
         }
     }

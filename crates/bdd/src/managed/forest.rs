@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 /// Sets that share their nodes. An edge counts the nodes from 1, and children come first.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Forest {
     nodes: Vec<(usize, [Edge; 2])>,
     roots: Vec<Edge>,
@@ -23,6 +23,12 @@ impl Forest {
     pub fn renamed(&self, rename: impl Fn(usize) -> Option<usize>) -> Option<Forest> {
         let nodes = self.nodes.iter().map(|&(variable, edges)| Some((rename(variable)?, edges)));
         Some(Forest { nodes: nodes.collect::<Option<_>>()?, roots: self.roots.clone() })
+    }
+
+    /// Gives the place of the new set.
+    pub fn add_constant(&mut self, value: bool) -> usize {
+        self.roots.push(value.into());
+        self.roots.len() - 1
     }
 
     fn add(&mut self, store: &Store, edge: Edge, known: &mut FxHashMap<usize, Edge>) -> Edge {
@@ -49,6 +55,16 @@ impl Manager {
             forest.nodes.iter_mut().for_each(|node| node.0 = kernel.variables[node.0]);
             forest
         })
+    }
+
+    /// A BDD of the other kind, with the variable for each of its levels. It is quick if their order stays.
+    pub fn translated(&self, set: &crate::Bdd, variable: impl Fn(crate::Level) -> usize) -> Bdd {
+        let mut nodes = Vec::new();
+        let root = set.fold([FALSE, TRUE], |level, &low, &high| {
+            nodes.push((variable(level), [low, high]));
+            2 * nodes.len() as Edge
+        });
+        self.import(&Forest { nodes, roots: vec![root] }).swap_remove(0)
     }
 
     /// It is quick if this manager has the order of the one that they came from.

@@ -8,6 +8,8 @@ group! {
         /// For a game that listing has solved, the BDD steps that a circuit from BDDs may take before
         /// one is made from the lists: about a second.
         symbolic_steps: u64 = 30_000_000, or [0];
+        /// The BDD steps for a separated game's certificate, besides as many as solving took.
+        certificate_steps: u64 = 4_000_000;
         /// How often the search for a function's variables starts afresh with what it has learned.
         support_rounds: usize = 12, or [0, 1];
         /// How many pairs of a table's rows that must be told apart it looks at in a round.

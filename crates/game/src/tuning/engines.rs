@@ -68,6 +68,10 @@ group! {
         narrow_side: usize = 12, or [0];
         /// How many such goals, or how many implications, a thread takes at least.
         batch: usize = 64, or [1, 64, 64];
+        /// In a game with more pairs of arena states, the system's strategy is prompt if it can be.
+        prompt_pairs: u64 = 100_000, or [0, 100_000];
+        /// The BDD steps for finding out whether it can.
+        prompt_steps: u64 = 5_000_000;
         /// A side of this many variables is listed by unit propagation on clauses.
         wide_side: usize = 20, or [0];
         /// Unless its rules have more nodes than this for each pair of variables: that is a table.

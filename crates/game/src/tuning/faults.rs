@@ -10,6 +10,8 @@ pub enum Fault {
     AllCyclesAreShort,
     /// It takes the states that one of them leads to for one component.
     OneSearchMakesAComponent,
+    /// A prompt strategy meets a guarantee only when all its assumptions hold at once.
+    PromptWaitsForAll,
     /// Swapping two BDD variables mixes up two branches.
     SwapCrossesBranches,
     /// The general engine's least fixpoints drop their last round.
@@ -46,6 +48,12 @@ pub enum Fault {
     CertifiedMovesAreTrusted,
     /// It believes that no step leaves a layer.
     CertifiedLayersAreTrusted,
+    /// It believes that a separated game's controller visits the goals of its component.
+    CertifiedToursAreTrusted,
+    /// It believes that such a controller leaves each component in which it would lose.
+    CertifiedDeparturesAreTrusted,
+    /// It believes that the moves that are named as inner ones hold all cycles.
+    CertifiedComponentsAreTrusted,
     /// The explicit check starts a latch that has no reset at 0 only.
     VerifierIgnoresOpenReset,
     /// Shrinking a circuit keeps each change that is right on its samples.

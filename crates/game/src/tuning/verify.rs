@@ -4,7 +4,7 @@
 group! {
     VerifyTuning {
         /// The steps of the listing that runs before any other check. It covers small games. The
-        /// second is for a controller with a certificate.
+        /// second is for a controller whose certificate has a ranking.
         head_start: [u64; 2] = [2_000_000, 100_000], or [[0; 2], [0; 2], [300; 2]];
         /// The steps of a listing for a brief check, and for any other.
         listing_steps: [u64; 2] = [300_000_000, 30_000_000_000];
@@ -41,6 +41,8 @@ group! {
         entering_steps: u64 = 200, or [0];
         /// It joins the sets that wait for one variable's value if they are more than this many.
         bucket_sets: usize = 8, or [0];
+        /// The steps in which it may confirm which moves of a separated game's side lie on cycles.
+        component_steps: u64 = 200_000_000;
         /// A latch that reads only variables this close in the order is put among them.
         latch_span: usize = 12, or [0, 1];
         /// A search for a cycle through this many goals first looks at the memory alone,

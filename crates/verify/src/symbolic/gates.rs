@@ -119,14 +119,14 @@ impl Evaluator<'_> {
                 }
             }
         }
-        let (value, bit) = (self.take(signal), sets.bit((target, Slot::Next)));
+        let value = self.take(signal);
         if variable(signal) >= first_gate {
-            self.wires[variable(signal)] = Some(signed(bit.clone(), signal));
+            self.wires[variable(signal)] = Some(signed(sets.bit((target, Slot::Next)), signal));
         }
         let value = value.simplified(&self.care);
         // A constant has no nodes, and a care set of everything stays so.
         if self.narrows && (1..self.scene.tuning().care_nodes).contains(&self.care.size()) {
-            self.care = self.care.and(&bit.iff(&value));
+            self.care = self.care.and(&sets.equation(target, &value));
         }
         value
     }

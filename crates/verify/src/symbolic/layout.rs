@@ -67,8 +67,8 @@ impl Layout {
         let Machine::Circuit(BoundCircuit { circuit, .. }) = &task.candidate.machine else {
             return None;
         };
-        let memory =
-            (0..certificate.next_memory.len()).map(|bit| (memory_name(bit), (Group::Memory, bit)));
+        let width = certificate.order.iter().filter(|(group, _)| *group == Group::Memory).count();
+        let memory = (0..width).map(|bit| (memory_name(bit), (Group::Memory, bit)));
         let named = chain(wires(task), memory).collect_vec();
         named
             .iter()
@@ -108,6 +108,13 @@ impl Layout {
             constants,
             turns,
         }
+    }
+
+    /// Whether a latch is named after this variable.
+    pub fn is_claimed(&self, variable: Variable) -> bool {
+        self.latches
+            .iter()
+            .any(|latch| matches!(latch, Latch::Claimed { of, .. } if *of == variable))
     }
 
     /// The variables of a listed position, with their values.

@@ -130,6 +130,11 @@ impl Sets {
         }
     }
 
+    /// That a variable has this value after the step.
+    pub fn equation(&self, variable: Variable, value: &Set) -> Set {
+        self.bit((variable, Slot::Next)).iff(value)
+    }
+
     pub fn term(&self, term: Term) -> Set {
         self.term_of(term, &|Literal { player, index, next, .. }| {
             let slot = if next { Slot::Next } else { Slot::Now };

@@ -50,10 +50,7 @@ impl<'a> Step<'a> {
         };
         let [choice, memory] = match &scene.task.candidate.machine {
             Machine::Circuit(bound) => values(scene, bound, is_first, (care, true)).map(|values| {
-                values
-                    .iter()
-                    .map(|(variable, value)| sets.bit((*variable, Slot::Next)).iff(value))
-                    .collect()
+                values.iter().map(|(variable, value)| sets.equation(*variable, value)).collect()
             }),
             Machine::Automaton(automaton) => {
                 let edges = edges(scene, automaton, is_first);
@@ -143,7 +140,7 @@ impl Duties {
             let definitions = candidate.monitors.iter().map(|monitor| {
                 let value =
                     scene.rule(if is_first { &monitor.initial } else { &monitor.next }, is_first);
-                sets.cube([(bit(monitor.variable), true)]).iff(&value)
+                sets.equation((Group::Output, monitor.variable), &value)
             });
             return Duties { definitions: definitions.collect(), choices: Vec::new(), rules };
         }

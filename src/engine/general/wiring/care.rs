@@ -5,7 +5,6 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 /// A conjunction in clusters. To leave a conjunct out only makes a function right in more places.
-#[derive(Clone)]
 pub(super) struct Care {
     manager: Manager,
     clusters: Vec<(Bdd, FxHashSet<usize>)>,

@@ -12,7 +12,7 @@ use crate::logic::net::signal;
 use itertools::{Itertools, chain};
 use rustc_hash::FxHashMap;
 use sepgrk_oracle::Player;
-use sepgrk_verify::{Certificate, Ranking, Turn};
+use sepgrk_verify::{Argument, Certificate, RankedMoves, Ranking, Turn};
 use std::sync::Arc;
 
 struct Writer<'a> {
@@ -33,18 +33,14 @@ impl Writer<'_> {
         }
         let ranking = crate::input::descend(|| match &**plan {
             Plan::Enter(_) | Plan::Approach(_) => Ranking::Flat,
+            Plan::Transient(_) => Ranking::Transient,
             Plan::Descend(layers) => {
                 // A play may leave a layer that it only approaches, until the last of those.
                 let lasting = layers.iter().filter(|(layer, plan)| match &**plan {
                     Plan::Approach([_, waiting]) => layer == waiting,
                     _ => true,
                 });
-                let ranked = lasting.map(|(layer, plan)| match &**plan {
-                    Plan::Enter(target) if target != layer => {
-                        (self.add(layer), Ranking::Transient.into())
-                    }
-                    _ => (self.add(layer), self.ranking(plan)),
-                });
+                let ranked = lasting.map(|(layer, plan)| (self.add(layer), self.ranking(plan)));
                 Ranking::Layers(ranked.collect())
             }
             Plan::Tour { tours, counter, .. } => {
@@ -99,10 +95,12 @@ pub(super) fn certify(
         sets: manager.export(&writer.sets).renamed(|v| numbers.get(&v).copied())?,
         constants: stage.constants.to_vec(),
         invariant,
-        wanted,
-        near: near.iter().map(|&v| (variable(v / 2), [Slot::Now, Slot::Next][v % 2])).collect(),
-        next_memory,
-        ranking,
+        argument: Argument::Ranked(RankedMoves {
+            wanted,
+            near: near.iter().map(|&v| (variable(v / 2), [Slot::Now, Slot::Next][v % 2])).collect(),
+            next_memory,
+            ranking,
+        }),
     })
 }
 

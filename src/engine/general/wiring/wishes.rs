@@ -66,7 +66,7 @@ impl Reader<'_> {
         let is_shared = Arc::strong_count(plan) > 1;
         let steps = if is_shared { self.all_steps } else { steps };
         let row = crate::input::descend(|| match &**plan {
-            Plan::Enter(target) => self.entering([target; 2], steps),
+            Plan::Enter(target) | Plan::Transient(target) => self.entering([target; 2], steps),
             Plan::Approach(targets) => self.entering(targets.each_ref(), steps),
             Plan::Descend(layers) => self.descending(layers, steps),
             Plan::Tour { region, tours, counter } => self.touring(region, tours, *counter, steps),

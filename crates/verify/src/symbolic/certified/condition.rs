@@ -2,6 +2,7 @@
 
 use crate::bdd::{Group, Slot};
 use crate::budget::{Finished, GaveUp, within};
+use crate::game::{Game, Implication};
 use crate::symbolic::scene::Scene;
 use crate::symbolic::sets::{Set, Sets};
 use itertools::Itertools;
@@ -53,6 +54,21 @@ impl Condition {
             }
         }
         Ok(lost.and(&self.recurring.cube(known)))
+    }
+
+    /// The same for a separated game. There a guarantee also recurs with each assumption of its
+    /// implication that never holds without it.
+    pub fn entailed(&self, game: &Game, lost: &Set, among: &Set) -> Finished<Set> {
+        let (mut lost, first) =
+            (self.narrowed(lost, among)?, game.goals(Player::Environment).len());
+        for Implication { goals: [assumed, guaranteed], .. } in game.implications() {
+            for (a, g) in assumed.clone().cartesian_product(guaranteed.clone().map(|g| first + g)) {
+                if !among.meets(&self.goals[a].minus(&self.goals[g]))? {
+                    lost = lost.and(&self.recurs[g].or(&self.recurs[a].not()));
+                }
+            }
+        }
+        Ok(lost)
     }
 
     /// The positions that meet an atom of each list, and what recurs if those do.

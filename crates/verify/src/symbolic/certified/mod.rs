@@ -1,12 +1,13 @@
 //! Checks a circuit by its certificate, in single steps and with no search for what plays reach.
 //!
 //! By induction on the steps of a play: each latch holds its variable, each position lies in the
-//! invariant, each move is legal, and each later move is one of the certificate's. Then the ranking
+//! invariant, each move is legal, and each later move is one of the certificate's. Then its argument
 //! shows that no cycle of those is lost. If any of this fails, the check gives up.
 
 mod condition;
 mod pullback;
 mod ranking;
+mod separated;
 
 use super::Proof;
 use super::cooperation::{ViableInputs, fair};
@@ -14,15 +15,14 @@ use super::layout::Layout;
 use super::relation::clustered;
 use super::scene::Scene;
 use super::sets::{Bit, Set};
-use crate::bdd::Slot;
+use crate::bdd::{Group, Slot};
 use crate::budget::{Finished, GaveUp, within};
-use crate::certificate::Certificate;
+use crate::certificate::{Argument, Certificate, RankedMoves};
 use crate::cooperation::Cooperation;
 use crate::game::PLAYERS;
 use crate::task::Task;
 use crate::tuning::Fault;
 use condition::Condition;
-use itertools::chain;
 use pullback::Pullback;
 use ranking::{Part, Ranker};
 use rustc_hash::FxHashSet;
@@ -31,34 +31,61 @@ pub(crate) fn verify(task: &Task, certificate: &Certificate) -> Finished<Proof> 
     task.job.enter("check of the certificate");
     within(task.candidate.open.is_empty() && task.candidate.omitted().is_empty())?;
     let layout = Layout::certified(task, certificate).ok_or(GaveUp)?;
-    Scene::run_in(layout, task, |scene| scene.sets.in_one_pass(|| check(scene, certificate)))
+    Scene::run_in(layout, task, |scene| {
+        scene.sets.in_one_pass(|| {
+            let given = Given(scene.sets.import(&certificate.sets)?);
+            let invariants = given.all(&certificate.invariant)?;
+            within(invariants.iter().all(|set| scene.sets.is_of_positions(set)))?;
+            let proof = match &certificate.argument {
+                Argument::Ranked(moves) => ranked(scene, certificate, moves, &given, &invariants),
+                Argument::Separated(sides) => separated::check(scene, sides, &given, &invariants),
+            };
+            proof.inspect(|_| {
+                log::debug!("the certificate holds, after {} steps", scene.sets.steps())
+            })
+        })
+    })
 }
 
-fn check(scene: &Scene, certificate: &Certificate) -> Finished<Proof> {
+/// A certificate's sets.
+struct Given(Vec<Set>);
+
+impl Given {
+    fn get(&self, place: usize) -> Finished<&Set> {
+        self.0.get(place).ok_or(GaveUp)
+    }
+
+    fn all(&self, places: &[usize]) -> Finished<Vec<Set>> {
+        places.iter().map(|&place| self.get(place).cloned()).collect()
+    }
+}
+
+fn ranked(
+    scene: &Scene,
+    certificate: &Certificate,
+    RankedMoves { next_memory, wanted, near, ranking }: &RankedMoves,
+    given: &Given,
+    invariants: &[Set],
+) -> Finished<Proof> {
     let (sets, task) = (&scene.sets, scene.task);
-    let given = sets.import(&certificate.sets)?;
-    let pick = |places: &[usize]| -> Finished<Vec<Set>> {
-        places.iter().map(|&place| given.get(place).cloned().ok_or(GaveUp)).collect()
-    };
-    let (invariants, wanted) =
-        (pick(&certificate.invariant)?, pick(&[certificate.wanted])?.remove(0));
-    let next_memory = pick(&certificate.next_memory)?;
-    within(chain(&invariants, &next_memory).all(|set| sets.is_of_positions(set)))?;
+    let (wanted, next_memory) = (given.get(*wanted)?.clone(), given.all(next_memory)?);
+    within(next_memory.len() == scene.layout.widths[Group::Memory as usize])?;
+    within(next_memory.iter().all(|set| sets.is_of_positions(set)))?;
     let invariant = sets.all(invariants.iter().cloned());
     let kept = Vec::from_iter(invariants.iter().map(|set| sets.shift(set, Slot::Next)));
 
     let zeros = vec![sets.constant(false); next_memory.len()];
-    let first = Pullback::new(scene, true, sets.constant(true), &zeros)?;
+    let first = Pullback::new(scene, true, sets.constant(true), Some(&zeros))?;
     within(first.always_keeps(None, &kept)?)?;
-    let mut later = Pullback::new(scene, false, invariant.clone(), &next_memory)?;
+    let mut later = Pullback::new(scene, false, invariant.clone(), Some(&next_memory))?;
     for (variable, places) in certificate.moves.iter().filter(|(_, places)| !places.is_empty()) {
-        later.preconditions.insert(*variable, pick(places)?);
+        later.preconditions.insert(*variable, given.all(places)?);
     }
     // The circuit's own moves are ranked if one BDD holds them, and else the certificate's.
     let (moves, among, wanted) = match later.is_whole() {
         true => (later.begun.clone(), invariant.clone(), None),
         false => {
-            let rules = rules_on(scene, &certificate.near);
+            let rules = rules_on(scene, near);
             let among = rules.iter().fold(invariant.clone(), |among, rule| among.and(rule));
             (wanted.clone(), among, Some(wanted))
         }
@@ -70,8 +97,7 @@ fn check(scene: &Scene, certificate: &Certificate) -> Finished<Proof> {
         outside: sets.constant(false),
         lost: condition.lost.clone(),
     };
-    let ranker =
-        Ranker { later: &later, condition, given: &given, next_memory: &next_memory, moves };
+    let ranker = Ranker { later: &later, condition, given, next_memory: &next_memory, moves };
     let mut unproved = Vec::new();
     for (set, next) in invariants.iter().zip(kept) {
         let is_proved = sets.is_of_pairs(set) && ranker.stays_in(&part.among, set)?;
@@ -79,9 +105,8 @@ fn check(scene: &Scene, certificate: &Certificate) -> Finished<Proof> {
     }
     let wanted = wanted.filter(|_| !task.job.tuning.has(Fault::CertifiedMovesAreTrusted));
     within(later.always_keeps(wanted, &unproved)?)?;
-    ranker.rank(&certificate.ranking, part)?;
+    ranker.rank(ranking, part)?;
 
-    log::debug!("the certificate holds, after {} steps", sets.steps());
     let cooperation = Cooperation::judge(task, |assumptions| {
         let hopeful = fair(scene, assumptions, &invariant, |set| later.before(set))?;
         if invariant.is_subset(&hopeful)? {

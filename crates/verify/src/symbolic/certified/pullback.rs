@@ -42,12 +42,17 @@ pub(super) struct Pullback<'a> {
 }
 
 impl<'a> Pullback<'a> {
-    pub fn new(scene: &'a Scene, is_first: bool, from: Set, memory: &[Set]) -> Finished<Self> {
+    /// Without values for the `memory`, that is whatever its latches hold.
+    pub fn new(
+        scene: &'a Scene,
+        is_first: bool,
+        from: Set,
+        memory: Option<&[Set]>,
+    ) -> Finished<Self> {
         let (sets, task, layout) = (&scene.sets, scene.task, &scene.layout);
         let Machine::Circuit(circuit) = &task.candidate.machine else { return Err(GaveUp) };
-        let equation =
-            |(variable, value): &Definition| sets.bit((*variable, Slot::Next)).iff(value);
-        let [mut moves, latches] = values(scene, circuit, is_first, (&from, false));
+        let equation = |(variable, value): &Definition| sets.equation(*variable, value);
+        let [mut moves, mut latches] = values(scene, circuit, is_first, (&from, false));
         let monitors = task.game.monitors().iter().map(|monitor| {
             let rule = if is_first { &monitor.initial } else { &monitor.next };
             ((Group::Output, monitor.variable), scene.rule(rule, is_first))
@@ -83,7 +88,13 @@ impl<'a> Pullback<'a> {
         seen.retain(|rule| !absorbs(rule));
         let fitting = moves.iter().take_while(|definition| absorbs(&equation(definition))).count();
         let settled = moves.drain(..fitting).map(|(variable, _)| (variable, Slot::Next));
-        let memory = (0..).map(|bit| (Group::Memory, bit)).zip(memory.iter().cloned());
+        let mut defined = FxHashSet::default();
+        let memory: Vec<Definition> = match memory {
+            Some(values) => (0..).map(|bit| (Group::Memory, bit)).zip(values.to_vec()).collect(),
+            None => latches
+                .extract_if(.., |(v, _)| v.0 == Group::Memory && defined.insert(*v))
+                .collect(),
+        };
         Ok(Pullback {
             scene,
             from,
@@ -102,6 +113,22 @@ impl<'a> Pullback<'a> {
     /// Whether [`Pullback::begun`] is just the moves that can be made.
     pub fn is_whole(&self) -> bool {
         self.seen.is_none() && self.moves.is_empty()
+    }
+
+    /// All of some moves that can be made, and perhaps more.
+    pub fn moves_among(&self, moves: &Set) -> Set {
+        self.with(&self.moves, moves.and(&self.begun))
+    }
+
+    /// The same moves, each with the memory after it.
+    pub fn remembering(&self, moves: Set) -> Set {
+        self.with(self.derived.iter().filter(|((group, _), _)| *group == Group::Memory), moves)
+    }
+
+    fn with<'d>(&self, definitions: impl IntoIterator<Item = &'d Definition>, steps: Set) -> Set {
+        definitions.into_iter().fold(steps, |steps, (variable, value)| {
+            steps.and(&self.scene.sets.equation(*variable, &value.simplified(&steps)))
+        })
     }
 
     /// Whether one of some moves can lead into a set of pairs. It does not read what follows the move.

@@ -1,6 +1,7 @@
 //! Follows a certificate's ranking, which splits the positions into parts such that each cycle lies
 //! within one, until the goals of each part show that its cycles are won.
 
+use super::Given;
 use super::condition::Condition;
 use super::pullback::Pullback;
 use crate::bdd::{Group, Slot};
@@ -18,7 +19,7 @@ use std::sync::Arc;
 pub(super) struct Ranker<'a> {
     pub later: &'a Pullback<'a>,
     pub condition: Condition,
-    pub given: &'a [Set],
+    pub given: &'a Given,
     pub next_memory: &'a [Set],
     /// It holds each later move, with the position before it.
     pub moves: Set,
@@ -48,7 +49,7 @@ impl Ranker<'_> {
             _ if part.among.is_empty()? || part.lost.is_empty()? => Ok(()),
             Ranking::Transient => self.descends(&part, &part.below),
             Ranking::Layers(layers) => {
-                let sets = layers.iter().map(|&(place, _)| self.given.get(place).ok_or(GaveUp));
+                let sets = layers.iter().map(|&(place, _)| self.given.get(place));
                 let sets: Vec<&Set> = sets.try_collect()?;
                 sets.iter().tuple_windows().try_for_each(|(a, b)| within(a.is_subset(b)?))?;
                 self.layers(layers, Part { outside: part.outside.or(&part.below), ..part }, true)
@@ -74,7 +75,7 @@ impl Ranker<'_> {
     fn layers(&self, layers: &[(usize, Arc<Ranking>)], part: Part, is_last: bool) -> Finished<()> {
         let (scene, (inner, outer)) = (self.later.scene, layers.split_at(layers.len() / 2));
         let border = |layers: &[(usize, _)]| {
-            let set = layers.last().and_then(|&(place, _)| self.given.get(place));
+            let set = layers.last().and_then(|&(place, _)| self.given.get(place).ok());
             set.filter(|set| scene.sets.is_of_pairs(set)).ok_or(GaveUp)
         };
         match layers {
@@ -136,8 +137,15 @@ impl Ranker<'_> {
 
     /// Where the ranking says no more, looks for a cycle through the atoms that each loss needs.
     fn search(&self, Part { among, lost, .. }: &Part) -> Finished<()> {
-        let (scene, needed) = (self.later.scene, self.condition.needed(lost)?);
+        let scene = self.later.scene;
         let positions = scene.sets.exists(among, scene.bits(&GROUPS, Slot::Next));
+        if scene.task.game.is_separated() {
+            let live = fair(scene, &[], &positions, |set| self.later.before(set))?;
+            if self.condition.entailed(scene.task.game, lost, &live)?.is_empty()? {
+                return Ok(());
+            }
+        }
+        let needed = self.condition.needed(lost)?;
         within(fair(scene, &needed, &positions, |set| self.later.before(set))?.is_empty()?)
     }
 }
