@@ -11,6 +11,9 @@ use std::process::{Command, ExitCode};
 /// Holds the supervisor's process number, so that it means nothing to a solver that the worker starts.
 const SUPERVISOR: &str = "SEPGRK_SUPERVISOR";
 
+/// With less room than this for a further stack, a panic is put down to the limit.
+const SPARE_BYTES: usize = 256 << 20;
+
 /// The status of the worker, or `None` if this process is to do the work.
 pub fn run(console: &Console) -> Option<ExitCode> {
     let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
@@ -40,10 +43,10 @@ fn become_worker() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         // A thread or a stack that cannot be had is a panic, and not a failed allocation.
-        let (cause, text) = (std::io::Error::last_os_error().kind(), panic.to_string());
+        let cause = std::io::Error::last_os_error().kind();
         let is_refused =
             matches!(cause, std::io::ErrorKind::OutOfMemory | std::io::ErrorKind::WouldBlock);
-        if is_refused && ["thread", "stack"].iter().any(|word| text.to_lowercase().contains(word)) {
+        if is_refused && std::thread::Builder::new().stack_size(SPARE_BYTES).spawn(|| ()).is_err() {
             std::process::abort();
         }
         report(panic);

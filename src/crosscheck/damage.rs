@@ -20,7 +20,9 @@ pub(super) fn false_claim(certificate: &Certificate, random: &mut Rng) -> Certif
     let mut copy = certificate.clone();
     let constants = [false, true].map(|value| copy.sets.add_constant(value));
     let argument: Vec<&mut usize> = match &mut copy.argument {
-        Argument::Ranked(moves) => chain([&mut moves.wanted], &mut moves.next_memory).collect(),
+        Argument::Ranked(moves) => {
+            chain!([&mut moves.wanted], &mut moves.room, &mut moves.next_memory).collect()
+        }
         Argument::Separated(sides) => {
             sides.iter_mut().flat_map(|side| chain([&mut side.inner], &mut side.occurs)).collect()
         }

@@ -1,10 +1,10 @@
 //! A circuit in a form that is cheap to change a little.
 
 use crate::circuit::builder::{Builder, FALSE, negated_if};
+use crate::circuit::ports::twins;
 use crate::circuit::{Circuit, Signal, is_negated, variable};
 use crate::input::descend;
 use itertools::{Itertools, chain};
-use rustc_hash::FxHashMap;
 
 /// Its variables are numbered as in a [`Circuit`]. A latch that nothing reads keeps its number.
 #[derive(Clone, Debug, PartialEq)]
@@ -72,11 +72,12 @@ impl Net {
 
     /// A latch, and an earlier variable that always has its value.
     pub fn twin_latches(&self) -> Option<(usize, usize)> {
-        let mut holders = FxHashMap::from_iter([(FALSE, 0)]);
         let latches = (self.first_latch()..).zip(&self.next);
-        let mut twins = latches
-            .filter_map(|(latch, &next)| Some((latch, *holders.entry(next?).or_insert(latch))));
-        twins.find(|(latch, twin)| latch != twin)
+        let latches = latches.filter_map(|(latch, &next)| Some((signal(latch), next?)));
+        let mut pairs = latches.clone().map(|(latch, _)| latch).zip(twins(latches));
+        pairs
+            .find(|(latch, twin)| latch != twin)
+            .map(|(latch, twin)| (variable(latch), variable(twin)))
     }
 
     /// For each variable, whether it is one of `sources` or reads one within a step.

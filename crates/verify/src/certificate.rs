@@ -41,6 +41,9 @@ pub struct RankedMoves {
     pub wanted: usize,
     /// Of its moves, only those count that keep what the rules say of these bits.
     pub near: Vec<(Variable, Slot)>,
+    /// It holds those moves too, if they are *hurried*. They then hardly read the last pair. The room keeps the legal
+    /// ones in the invariant, and the ranking holds only for those.
+    pub room: Option<usize>,
     pub ranking: Arc<Ranking>,
 }
 

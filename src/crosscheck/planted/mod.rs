@@ -87,6 +87,7 @@ found! {
     a_certificate_whose_tours_are_trusted: CertifiedToursAreTrusted in 5000 of Separated at Controllers,
     a_certificate_whose_departures_are_trusted: CertifiedDeparturesAreTrusted in 5000 of Separated at Controllers,
     a_certificate_whose_components_are_trusted: CertifiedComponentsAreTrusted in 5000 of Separated at Controllers,
+    a_certificate_whose_hurry_is_trusted: HurriedMovesDescend in 5000 of Gr1 at Controllers,
     a_verifier_that_skips_a_goal: VerifierSkipsLastGoal in 5000 of Separated at Controllers,
     a_verifier_that_ignores_an_open_reset: VerifierIgnoresOpenReset in 5000 of Separated at Controllers,
 }

@@ -67,7 +67,11 @@ impl ChosenStrategy {
                 true => planner.cooperative(game)?,
                 false => planner.ordinary()?,
             };
-            let course = if is_whole { course.preferring_sound_pairs(symbolic) } else { course };
+            let course = match player {
+                _ if is_whole => course.preferring_sound_pairs(symbolic),
+                System if !game.is_formula => course.hurried_if_large(&planner.open, job),
+                _ => course,
+            };
             let (counters, steps) = (&course.won.counters.0, symbolic.manager.steps());
             log::debug!("the plan has counters of {counters:?} bits, after {steps} steps");
             Ok(course)

@@ -13,14 +13,19 @@
 
 use super::fixpoint::{Won, fixpoint};
 use super::game::SymbolicGame;
-use super::plan::{Counters, Plan, Tour};
+use super::plan::{Plan, Tour};
 use crate::bdd::managed::Bdd;
 use crate::game::Game;
 use crate::job::Job;
 use crate::tuning::Fault;
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 use sepgrk_oracle::Player::{Environment, System};
 use std::sync::Arc;
+
+type Layers = Vec<(Bdd, Arc<Plan>)>;
+
+/// The pairs from which the system can answer into a set each input that has a viable answer.
+type Keeps<'a> = &'a dyn Fn(&Bdd) -> Bdd;
 
 /// The atoms of a condition, each with its pairs.
 pub(super) fn goals(symbolic: &SymbolicGame, game: &Game, atoms: &[usize]) -> Vec<(usize, Bdd)> {
@@ -78,69 +83,59 @@ impl PlantGame<'_> {
         let safe_part = |set: Bdd| fixpoint(set, self.job, |set| set & keeps(set));
         let first = &symbolic.side(Environment).initial
             - (symbolic.answers_first(doomed) - symbolic.answers_first(viable));
-        let assumed =
-            self.assumptions.iter().filter(|_| !self.job.tuning.has(Fault::AssumptionsAreNoGoals));
-        let goals = guarantees.into_iter().chain(assumed.cloned()).collect_vec();
+        let is_faulty = self.job.tuning.has(Fault::AssumptionsAreNoGoals);
+        let assumed = if is_faulty { &[] } else { &self.assumptions[..] };
+        let goals = chain(&guarantees, assumed).collect_vec();
 
-        let (mut region, mut tours, mut turn) = (safe_part(viable & bound), Vec::new(), 0);
+        let (mut region, mut plans) = (safe_part(viable & bound), vec![None; goals.len()]);
+        let mut last = 0;
         while first.is_subset(&symbolic.answers_first(&region)) && !symbolic.manager.has_failed() {
-            if tours.len() == goals.len() {
-                tours.rotate_right(turn % goals.len().max(1));
-                let mut counters = Counters::default();
-                let plan = match tours.len() {
-                    0 => Plan::Enter(region.clone()),
-                    count => {
-                        Plan::Tour { region: region.clone(), counter: counters.add(count), tours }
-                    }
+            // An assumption is far cheaper as a goal, so those come first.
+            let open = (0..goals.len()).filter(|&turn| plans[turn].is_none());
+            let Some(turn) = open.min_by_key(|&turn| (turn < guarantees.len(), turn <= last, turn))
+            else {
+                let tour = |((atom, reached), plan): (&(usize, Bdd), Plan)| Tour {
+                    reached: reached.clone(),
+                    awaited: vec![vec![*atom]],
+                    plan: Arc::new(plan),
                 };
-                return Some(Won { region, plan: Arc::new(plan), counters });
-            }
-            let (atom, reached) = goals[turn % goals.len()].clone();
-            let (attracted, layers) = self.attract(&region, &reached, &keeps);
-            turn += 1;
+                let plans = plans.into_iter().flatten().map(Plan::Descend);
+                return Some(Won::touring(
+                    region,
+                    goals.into_iter().zip(plans).map(tour).collect(),
+                ));
+            };
+            let (goal, is_assumed) = (&goals[turn].1, turn >= guarantees.len());
+            let (attracted, layers) = match is_assumed {
+                // No other layers gain anything beside those that wait for this one.
+                true => self.waiting_for(goal, &(&region & goal), &region, &keeps),
+                false => self.attract(&region, goal, &keeps),
+            };
+            last = turn;
             if attracted == region {
-                tours.push(Tour {
-                    reached,
-                    awaited: vec![vec![atom]],
-                    plan: Arc::new(Plan::Descend(layers)),
-                });
+                plans[turn] = Some(layers);
             } else {
-                (region, tours) = (safe_part(attracted), Vec::new());
+                region = safe_part(attracted);
+                plans.fill(None);
             }
         }
         None
     }
 
     /// The least fixpoint for one goal, with its layers.
-    fn attract(
-        &self,
-        region: &Bdd,
-        goal: &Bdd,
-        keeps: &dyn Fn(&Bdd) -> Bdd,
-    ) -> (Bdd, Vec<(Bdd, Arc<Plan>)>) {
-        let mut layers = Vec::new();
+    fn attract(&self, region: &Bdd, goal: &Bdd, keeps: Keeps) -> (Bdd, Layers) {
+        let (mut layers, mut assumptions) = (Vec::new(), self.assumptions.iter().cycle());
         let attracted = fixpoint(region & goal, self.job, |lower| {
             let forced = (keeps(lower) & region) | lower;
             if forced != *lower {
                 layers.push((forced.clone(), Arc::new(Plan::Transient(lower.clone()))));
                 return forced;
             }
-            for (_, assumption) in self.assumptions.iter().filter(|_| lower != region) {
-                let mut rings = Vec::new();
-                let waiting = fixpoint((region - assumption) | lower, self.job, |waiting| {
-                    let room = keeps(waiting) & waiting;
-                    rings.clear();
-                    fixpoint(lower.clone(), self.job, |ring| {
-                        rings.push(ring.clone());
-                        (self.may_enter(ring) & &room) | ring
-                    })
-                });
-                for (closer, ring) in rings.into_iter().tuple_windows() {
-                    let is_still = self.job.tuning.has(Fault::ApproachStandsStill);
-                    let closer = if is_still { waiting.clone() } else { closer };
-                    layers.push((ring, Arc::new(Plan::Approach([closer, waiting.clone()]))));
-                }
+            let tries = if lower == region { 0 } else { self.assumptions.len() };
+            for (_, assumption) in assumptions.by_ref().take(tries) {
+                let (waiting, rings) = self.waiting_for(assumption, lower, region, keeps);
                 if waiting != *lower {
+                    layers.extend(rings);
                     return waiting;
                 }
             }
@@ -149,20 +144,57 @@ impl PlantGame<'_> {
         (attracted, layers)
     }
 
-    /// The part of a set from which such steps within it can go on forever, and meet each assumption.
-    fn recurring(&self, within: Bdd, predecessor: impl Fn(&Bdd) -> Bdd) -> Bdd {
-        fixpoint(within, self.job, |kept| {
-            let lasting = fixpoint(kept.clone(), self.job, |set| set & predecessor(set));
-            self.assumptions.iter().fold(lasting, |kept, (_, goal)| {
-                fixpoint(&kept & goal, self.job, |set| {
-                    if *set == kept { set.clone() } else { (predecessor(set) & &kept) | set }
-                })
+    /// The pairs from which the play meets the assumption no sooner than `lower`, and can always come
+    /// nearer to that. The layers are by that distance.
+    fn waiting_for(
+        &self,
+        assumption: &Bdd,
+        lower: &Bdd,
+        region: &Bdd,
+        keeps: Keeps,
+    ) -> (Bdd, Layers) {
+        let mut rings = Vec::new();
+        let waiting = fixpoint((region - assumption) | lower, self.job, |waiting| {
+            let room = keeps(waiting) & waiting;
+            rings.clear();
+            fixpoint(lower.clone(), self.job, |ring| {
+                rings.push(ring.clone());
+                if room.is_subset(ring) {
+                    ring.clone()
+                } else {
+                    (self.may_enter(ring) & &room) | ring
+                }
             })
-        })
+        });
+        let layers = rings.into_iter().tuple_windows().map(|(closer, ring)| {
+            let is_still = self.job.tuning.has(Fault::ApproachStandsStill);
+            let closer = if is_still { waiting.clone() } else { closer };
+            (ring, Arc::new(Plan::Approach([closer, waiting.clone()])))
+        });
+        let layers = layers.collect();
+        (waiting, layers)
     }
 
+    /// The part of a set from which such steps within it can go on forever, and meet each assumption.
+    fn recurring(&self, within: Bdd, predecessor: impl Fn(&Bdd) -> Bdd) -> Bdd {
+        let lasting = |set: Bdd| fixpoint(set, self.job, |set| set & predecessor(set));
+        let (mut kept, mut confirmed) = (lasting(within), 0);
+        for (_, goal) in self.assumptions.iter().cycle() {
+            if confirmed == self.assumptions.len() || kept.is_false() {
+                break;
+            }
+            let leading = fixpoint(&kept & goal, self.job, |set| {
+                if *set == kept { set.clone() } else { (predecessor(set) & &kept) | set }
+            });
+            confirmed = if leading == kept { confirmed + 1 } else { 0 };
+            kept = if confirmed == 0 { lasting(leading) } else { kept };
+        }
+        kept
+    }
+
+    /// It is right after the open pairs, on legal inputs.
     fn answers(&self, set: &Bdd) -> Bdd {
-        self.symbolic.answers(self.symbolic.next(set))
+        self.symbolic.answers(self.symbolic.next(&set.shrunk(&self.open)))
     }
 
     fn may_enter(&self, set: &Bdd) -> Bdd {

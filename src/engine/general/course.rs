@@ -23,6 +23,15 @@ pub(super) struct Course {
     pub outlook: Outlook,
     /// The viable pairs, if they were needed.
     pub viable: Option<Bdd>,
+    pub hurry: Option<Hurry>,
+}
+
+/// What goes with a plan that [hurries](Plan::Hurry).
+pub(super) struct Hurry {
+    /// The plan that it was made from. It makes some of that one's moves.
+    pub ranked: Arc<Plan>,
+    /// A simple set that a legal move from the region enters just if it stays in the region.
+    pub room: Bdd,
 }
 
 pub(super) struct Planner<'a> {
@@ -146,7 +155,14 @@ impl Planner<'_> {
             true => vec![(won.region, won.plan), (region.clone(), rest.plan)],
             false => vec![(rest.region, rest.plan), (region.clone(), won.plan)],
         }));
-        Ok(Course { player: System, won: Won { region, plan, counters }, refuges, outlook, viable })
+        Ok(Course {
+            player: System,
+            won: Won { region, plan, counters },
+            refuges,
+            outlook,
+            viable,
+            hurry: None,
+        })
     }
 
     fn examine(&self, game: &Game, atoms: [&[usize]; 2]) -> Findings {
@@ -182,7 +198,7 @@ impl Planner<'_> {
 impl Course {
     pub fn of(player: Player, won: Won) -> Self {
         let (refuges, outlook) = (vec![won.region.clone()], Outlook::NotJudged);
-        Course { player, refuges, won, outlook, viable: None }
+        Course { player, refuges, won, outlook, viable: None, hurry: None }
     }
 
     /// After a broken step, a win that leaves the plant or the system's own rules in ruins comes last.

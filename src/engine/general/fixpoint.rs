@@ -60,6 +60,16 @@ impl Won {
         Won { plan: Arc::new(Plan::Enter(region.clone())), region, counters: Counters::default() }
     }
 
+    /// The tours have no counters of their own.
+    pub fn touring(region: Bdd, tours: Vec<Tour>) -> Won {
+        if tours.is_empty() {
+            return Won::staying_in(region);
+        }
+        let mut counters = Counters::default();
+        let plan = Plan::Tour { region: region.clone(), counter: counters.add(tours.len()), tours };
+        Won { region, plan: Arc::new(plan), counters }
+    }
+
     /// The variables that the region and the plan read.
     pub fn variables(&self) -> Vec<usize> {
         let mut sets = vec![self.region.clone()];

@@ -83,6 +83,7 @@ impl Follower {
                     return Move { state: std::slice::from_ref(target), memory, pursued };
                 }
                 Plan::Approach(targets) => return Move { state: targets, memory, pursued },
+                Plan::Hurry(targets) => return Move { state: targets, memory, pursued },
                 Plan::Descend(layers) => {
                     match layers.get(layers.partition_point(|layer| !holds(&layer.0))) {
                         Some((_, plan)) => plan,
@@ -177,7 +178,7 @@ impl Policy for Follower {
             return self.pick(legal(*player), good, None).map(Move::plain);
         };
         let Move { state: targets, memory, pursued } = self.aim(pair, memory);
-        let good = targets.iter().chain(refuges).map(|target| {
+        let entering = |target: &Bdd| {
             let target = symbolic.next(target).simplified(&known);
             match player {
                 System => target,
@@ -185,8 +186,12 @@ impl Policy for Follower {
                     !legal(System).and_exists(&!target, &symbolic.variables(System, true))
                 }
             }
-        });
-        self.pick(legal(*player), good, Some(pair[*player as usize])).map(|state| Move {
+        };
+        // Each target holds those before it.
+        let (legal, inner) = (legal(*player), &targets[..targets.len().saturating_sub(1)]);
+        let first = inner.partition_point(|target| !entering(target).meets(&legal));
+        let good = targets[first..].iter().chain(refuges).map(entering);
+        self.pick(legal, good, Some(pair[*player as usize])).map(|state| Move {
             state,
             memory,
             pursued,

@@ -12,6 +12,7 @@ mod fixpoint;
 mod follower;
 mod force;
 mod game;
+mod hurry;
 mod layout;
 mod plan;
 mod plays;

@@ -17,6 +17,8 @@ pub(super) enum Plan {
     /// Follow the first layer that holds the pair. Each holds those before it, and its plan either
     /// wins or leads to them.
     Descend(Vec<(Bdd, Arc<Plan>)>),
+    /// Move into the first of these sets that the input allows. Each holds those before it.
+    Hurry(Vec<Bdd>),
     /// Stay in the region, and take the tours in turn.
     Tour { region: Bdd, tours: Vec<Tour>, counter: usize },
 }
@@ -25,6 +27,7 @@ pub(super) enum Plan {
 pub(super) type Awaited = Vec<Vec<usize>>;
 
 /// Follows its plan until one of the colours that it awaits occurs.
+#[derive(Clone)]
 pub(super) struct Tour {
     pub reached: Bdd,
     pub awaited: Awaited,
@@ -47,6 +50,7 @@ impl Plan {
         let parts: Vec<(&Bdd, &Arc<Plan>)> = match self {
             Plan::Enter(target) | Plan::Transient(target) => return sets.push(target.clone()),
             Plan::Approach(targets) => return sets.extend_from_slice(targets),
+            Plan::Hurry(targets) => return sets.extend_from_slice(targets),
             Plan::Descend(layers) => layers.iter().map(|(layer, plan)| (layer, plan)).collect(),
             Plan::Tour { region, tours, .. } => {
                 sets.push(region.clone());

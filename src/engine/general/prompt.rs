@@ -29,7 +29,7 @@ impl Prompt {
     pub fn find(game: &Game, job: &Job) -> Result<Option<Prompt>> {
         let symbolic = SymbolicGame::within(game, false, job.tuning.engine.prompt_steps, job);
         let (manager, layout) = (symbolic.manager.clone(), symbolic.layout);
-        let (region, doomed) = manager.on_one_stack(|| region(game, &symbolic, job));
+        let (region, doomed) = manager.in_one_pass(|| region(game, &symbolic, job));
         if !symbolic.starts_in(System, &region) || manager.has_failed() {
             return job.check().map(|()| None);
         }

@@ -2,15 +2,16 @@
 
 use super::bdd::Bdd;
 use super::manager::Manager;
-use super::store::{Edge, FALSE, Store, TRUE, index};
+use super::store::{Edge, FALSE, Store, TRUE};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-/// Sets that share their nodes. An edge counts the nodes from 1, and children come first.
+/// Sets that share their nodes. Places 0 and 1 are false and true, and the nodes follow, children first.
 #[derive(Clone, Debug)]
 pub struct Forest {
-    nodes: Vec<(usize, [Edge; 2])>,
-    roots: Vec<Edge>,
+    /// A variable, and the places of its low and its high branch.
+    pub(super) nodes: Vec<(usize, [u32; 2])>,
+    pub(super) roots: Vec<u32>,
 }
 
 impl Forest {
@@ -25,23 +26,20 @@ impl Forest {
         Some(Forest { nodes: nodes.collect::<Option<_>>()?, roots: self.roots.clone() })
     }
 
-    /// Gives the place of the new set.
+    /// Gives the number of the new set.
     pub fn add_constant(&mut self, value: bool) -> usize {
         self.roots.push(value.into());
         self.roots.len() - 1
     }
 
-    fn add(&mut self, store: &Store, edge: Edge, known: &mut FxHashMap<usize, Edge>) -> Edge {
-        if edge <= TRUE {
-            return edge;
+    fn add(&mut self, store: &Store, edge: Edge, places: &mut FxHashMap<Edge, u32>) -> u32 {
+        if let Some(&place) = places.get(&edge) {
+            return place;
         }
-        let plain = known.get(&index(edge)).copied().unwrap_or_else(|| {
-            let node = store.nodes[index(edge)];
-            let children = [node.low, node.high].map(|child| self.add(store, child, known));
-            self.nodes.push((node.level as usize, children));
-            *known.entry(index(edge)).or_insert(2 * self.nodes.len() as Edge)
-        });
-        plain ^ edge & 1
+        let level = store.level(edge);
+        let branches = store.branches(edge, level).map(|child| self.add(store, child, places));
+        self.nodes.push((level as usize, branches));
+        *places.entry(edge).or_insert(1 + self.nodes.len() as u32)
     }
 }
 
@@ -49,9 +47,9 @@ impl Manager {
     pub fn export(&self, sets: &[Bdd]) -> Forest {
         self.lock().with_stack(|kernel| {
             let mut forest = Forest { nodes: Vec::new(), roots: Vec::new() };
-            let known = &mut FxHashMap::default();
+            let places = &mut FxHashMap::from_iter([(FALSE, 0), (TRUE, 1)]);
             forest.roots =
-                sets.iter().map(|s| forest.add(&kernel.store, s.edge(), known)).collect();
+                sets.iter().map(|s| forest.add(&kernel.store, s.edge(), places)).collect();
             forest.nodes.iter_mut().for_each(|node| node.0 = kernel.variables[node.0]);
             forest
         })
@@ -60,9 +58,9 @@ impl Manager {
     /// A BDD of the other kind, with the variable for each of its levels. It is quick if their order stays.
     pub fn translated(&self, set: &crate::Bdd, variable: impl Fn(crate::Level) -> usize) -> Bdd {
         let mut nodes = Vec::new();
-        let root = set.fold([FALSE, TRUE], |level, &low, &high| {
+        let root = set.fold([0, 1], |level, &low, &high| {
             nodes.push((variable(level), [low, high]));
-            2 * nodes.len() as Edge
+            1 + nodes.len() as u32
         });
         self.import(&Forest { nodes, roots: vec![root] }).swap_remove(0)
     }
@@ -72,13 +70,12 @@ impl Manager {
         let roots = std::cell::RefCell::new(vec![FALSE; forest.roots.len()]);
         let mut kernel = self.lock();
         kernel.run(|kernel| {
-            let mut edges = vec![FALSE];
-            let image = |edges: &[Edge], edge: Edge| edges[index(edge)] ^ edge & 1;
-            for &(variable, children) in &forest.nodes {
-                let [low, high] = children.map(|child| image(&edges, child));
+            let mut edges = vec![FALSE, TRUE];
+            for &(variable, branches) in &forest.nodes {
+                let [low, high] = branches.map(|place| edges[place as usize]);
                 edges.push(kernel.branch(kernel.levels[variable], low, high)?);
             }
-            roots.replace(forest.roots.iter().map(|&root| image(&edges, root)).collect());
+            roots.replace(forest.roots.iter().map(|&root| edges[root as usize]).collect());
             Ok(FALSE)
         });
         roots.into_inner().into_iter().map(|edge| self.hold(&mut kernel, edge)).collect()

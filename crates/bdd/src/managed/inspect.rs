@@ -2,26 +2,8 @@
 
 use super::bdd::Bdd;
 use super::manager::Manager;
-use super::store::{Edge, FALSE, Store, TRUE};
+use super::store::{Edge, FALSE, TRUE};
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
-
-/// The places of the edge and of all below it in `nodes`, where children come first.
-fn unfold(
-    store: &Store,
-    edge: Edge,
-    places: &mut FxHashMap<Edge, usize>,
-    nodes: &mut Vec<[usize; 3]>,
-) -> usize {
-    if let Some(&place) = places.get(&edge) {
-        return place;
-    }
-    let level = store.level(edge);
-    let [low, high] = store.branches(edge, level).map(|child| unfold(store, child, places, nodes));
-    nodes.push([level as usize, low, high]);
-    places.insert(edge, nodes.len() + 1);
-    nodes.len() + 1
-}
 
 impl Manager {
     /// The variables that any of the sets depends on, in ascending order.
@@ -37,18 +19,12 @@ impl Bdd {
     /// Computes a value for each subfunction from its variable and the values of its low and high
     /// branch, and gives the root's. `node` may work on sets.
     pub fn fold<T>(&self, terminals: [T; 2], mut node: impl FnMut(usize, &T, &T) -> T) -> T {
-        let mut nodes = Vec::new();
-        let root = self.manager.lock().with_stack(|kernel| {
-            let mut places = FxHashMap::from_iter([(FALSE, 0), (TRUE, 1)]);
-            let root = unfold(&kernel.store, self.edge(), &mut places, &mut nodes);
-            nodes.iter_mut().for_each(|node| node[0] = kernel.variables[node[0]]);
-            root
-        });
+        let forest = self.manager.export(std::slice::from_ref(self));
         let mut values = Vec::from(terminals);
-        for [variable, low, high] in nodes {
-            values.push(node(variable, &values[low], &values[high]));
+        for (variable, [low, high]) in forest.nodes {
+            values.push(node(variable, &values[low as usize], &values[high as usize]));
         }
-        values.swap_remove(root)
+        values.swap_remove(forest.roots[0] as usize)
     }
 
     /// The number of nodes. A function and its negation share theirs.

@@ -61,6 +61,12 @@ impl Step {
     }
 }
 
+/// For each latch with its next value, the first that always equals it: false, another, or itself.
+pub fn twins(latches: impl Iterator<Item = (Signal, Signal)>) -> impl Iterator<Item = Signal> {
+    let mut holders = FxHashMap::from_iter([(FALSE, FALSE)]);
+    latches.map(move |(latch, next)| *holders.entry(next).or_insert(latch))
+}
+
 impl Circuit {
     /// From a circuit on all variables, the same on the shown ones. The environment's computes the
     /// monitors that it reads.
@@ -85,12 +91,6 @@ impl Circuit {
         };
         for (name, latched) in gates.latch_names.iter_mut().zip(&self.latch_names) {
             name.clone_from(latched);
-        }
-        if player == Player::System {
-            for (&signal, (role, wire)) in outputs.iter().zip(game.wires(player)) {
-                let holder = next.iter().position(|&next| role == Role::Monitor && next == signal);
-                holder.into_iter().for_each(|latch| gates.latch_names[latch].clone_from(&wire));
-            }
         }
         let outputs = game.shown(player).into_iter().map(|v| outputs[v]).collect_vec();
         let mut circuit = gates.named([input_names, output_names], &outputs, &next).tidied();
@@ -140,10 +140,8 @@ impl Circuit {
         loop {
             let mut gates = Builder::new(self.aig.input_count, self.aig.latches.len());
             let (inputs, latches) = (gates.inputs(), gates.latches());
-            let mut holders = FxHashMap::from_iter([(FALSE, FALSE)]);
-            let holder = |(latch, next): (&Signal, Signal)| *holders.entry(next).or_insert(*latch);
             let next = self.aig.latches.iter().map(|latch| latch.next_state);
-            let merged = latches.iter().zip(next).map(holder).collect_vec();
+            let merged = twins(latches.iter().copied().zip(next)).collect_vec();
             if merged == latches {
                 return self;
             }

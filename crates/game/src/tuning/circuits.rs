@@ -71,6 +71,8 @@ group! {
         merging_steps: u64 = 100_000, or [0];
         /// The depth of the condition's tree to which a formula's plan keeps, if it can.
         shallow_depth: usize = 3, or [1, 2];
+        /// If the sets of the system's plan have this many nodes, each step goes as far down as it can.
+        hurrying_nodes: usize = 15_000, or [0, 15_000];
         /// The BDD steps for the first try at the moves of a plan that is not simple.
         first_steps: u64 = 16_000_000, or [1, 100];
         /// Following a plan from the start gets one part in so many of the steps for a draft.

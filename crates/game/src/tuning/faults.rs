@@ -48,6 +48,8 @@ pub enum Fault {
     CertifiedMovesAreTrusted,
     /// It believes that no step leaves a layer.
     CertifiedLayersAreTrusted,
+    /// It believes that hurried moves enter the layers that they should.
+    HurriedMovesDescend,
     /// It believes that a separated game's controller visits the goals of its component.
     CertifiedToursAreTrusted,
     /// It believes that such a controller leaves each component in which it would lose.

@@ -43,7 +43,8 @@ impl Attempt {
             }
             let explore = || explore(stage, course, &read, style.settling);
             let explored = manager.attempt(steps / tuning.exploring_share, explore);
-            let (before, near) = (manager.steps(), stage.near(&read));
+            let near = if course.hurry.is_some() { Vec::new() } else { stage.near(&read) };
+            let before = manager.steps();
             let situations = explored.as_ref().unwrap_or(region);
             let wishes = || Permissive::of(stage, course, situations, &stage.rules_on(&near));
             found = manager.attempt(steps, wishes).map(|permissive| (permissive, near, explored));

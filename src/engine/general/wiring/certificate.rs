@@ -5,7 +5,7 @@ use super::draft::Draft;
 use super::stage::Stage;
 use crate::bdd::managed::Bdd;
 use crate::bdd::{Group, Slot, Variable};
-use crate::engine::general::fixpoint::Won;
+use crate::engine::general::course::Course;
 use crate::engine::general::plan::{Counters, Plan};
 use crate::game::Role;
 use crate::logic::net::signal;
@@ -32,7 +32,7 @@ impl Writer<'_> {
             return known.clone();
         }
         let ranking = crate::input::descend(|| match &**plan {
-            Plan::Enter(_) | Plan::Approach(_) => Ranking::Flat,
+            Plan::Enter(_) | Plan::Approach(_) | Plan::Hurry(_) => Ranking::Flat,
             Plan::Transient(_) => Ranking::Transient,
             Plan::Descend(layers) => {
                 // A play may leave a layer that it only approaches, until the last of those.
@@ -59,17 +59,20 @@ impl Writer<'_> {
 /// The draft's latches that always agree become one.
 pub(super) fn certify(
     stage: &Stage,
-    won: &Won,
+    Course { won, hurry, .. }: &Course,
     Attempt { permissive, near, situations, draft }: &mut Attempt,
 ) -> Option<Certificate> {
     let (manager, layout) = (stage.manager(), stage.symbolic.layout);
     let mut writer =
         Writer { sets: Vec::new(), counters: &won.counters, known: FxHashMap::default() };
-    let invariant = chain([situations.clone()], merge_latches(stage, draft)).collect_vec();
+    let region = (hurry.is_some() && *situations != won.region).then(|| won.region.clone());
+    let invariant = chain!([situations.clone()], region, merge_latches(stage, draft)).collect_vec();
     let [invariant, next_memory] = [&invariant, permissive.next_memory.as_ref()?]
         .map(|sets| sets.iter().map(|set| writer.add(set)).collect());
     let wanted = writer.add(permissive.wanted.as_ref()?);
-    let ranking = writer.ranking(&won.plan);
+    let room =
+        hurry.as_ref().map(|hurry| writer.add(&stage.monitored(stage.symbolic.next(&hurry.room))));
+    let ranking = writer.ranking(hurry.as_ref().map_or(&won.plan, |hurry| &hurry.ranked));
     let bits: FxHashMap<usize, usize> =
         stage.bits().zip(0..).map(|([now, _], bit)| (now, bit)).collect();
     let order = manager.order().into_iter().filter_map(|v| Some((v, *bits.get(&v)?))).collect_vec();
@@ -98,6 +101,7 @@ pub(super) fn certify(
         argument: Argument::Ranked(RankedMoves {
             wanted,
             near: near.iter().map(|&v| (variable(v / 2), [Slot::Now, Slot::Next][v % 2])).collect(),
+            room,
             next_memory,
             ranking,
         }),

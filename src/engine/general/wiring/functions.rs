@@ -35,7 +35,7 @@ impl Functions {
             ),
             None => {
                 let mut attempt = Attempt::first(stage, course, style)?.polished(stage, style);
-                let certificate = certify(stage, &course.won, &mut attempt);
+                let certificate = certify(stage, course, &mut attempt);
                 (attempt.permissive, attempt.draft, certificate)
             }
         };

@@ -33,11 +33,14 @@ impl Permissive {
         situations: &Bdd,
         known: &[Bdd],
     ) -> Self {
-        let (symbolic, Course { won, refuges, .. }) = (stage.symbolic, course);
+        let (symbolic, Course { won, refuges, hurry, .. }) = (stage.symbolic, course);
         let steps = &known.iter().fold(situations.clone(), |steps, rule| steps & rule);
-        let Wishes { best, wanted, next_memory } = Wishes::of(stage, won, steps);
+        let Wishes { best, wanted, next_memory } = Wishes::of(stage, course, steps);
+        let room = hurry.as_ref().map(|hurry| stage.monitored(symbolic.next(&hurry.room)));
         let mut wanted = stage.preferring(best, wanted);
-        if let [first, .., last] = &refuges[..] {
+        if let [first, .., last] = &refuges[..]
+            && hurry.is_none()
+        {
             wanted = stage.preferring(wanted, stage.entering(&(last - first), steps));
         }
         let wanted = wanted.shrunk(steps);
@@ -48,7 +51,8 @@ impl Permissive {
                 symbolic.next(&(initial - symbolic.answers_first(&!&won.region)))
             }
         };
-        let later = chain(&stage.rules[stage.player as usize], [&wanted]).cloned().collect();
+        let later =
+            chain!(&stage.rules[stage.player as usize], &room, [&wanted]).cloned().collect();
         Permissive {
             moves: [vec![first], later],
             next_memory: Some(next_memory.iter().map(|bit| bit.shrunk(situations)).collect()),

@@ -103,8 +103,8 @@ pub(super) fn explore(stage: &Stage, course: &Course, read: &[usize], settling: 
     let moves = |from: Bdd| {
         let Permissive { moves: [_, moves], next_memory, .. } =
             Permissive::of(stage, course, &from, &[]);
-        let legal =
-            clusters.iter().fold(from & &moves[moves.len() - 1], |steps, &rule| steps & rule);
+        let wishes = &moves[stage.rules[player as usize].len()..];
+        let legal = chain(wishes, clusters.iter().copied()).fold(from, |steps, rule| steps & rule);
         let updates = stage.memory.iter().map(|bit| bit[1]).zip(next_memory.into_iter().flatten());
         updates.fold(least(legal, settling.is_calm), |steps, update| steps & equation(&update))
     };

@@ -20,13 +20,13 @@ pub(super) struct Recovery {
 
 impl Recovery {
     /// `None` unless the game has [reports](crate::game::Game::with_reports).
-    pub fn of(stage: &Stage, Course { won, refuges, .. }: &Course) -> Option<Recovery> {
+    pub fn of(stage: &Stage, course @ Course { won, refuges, .. }: &Course) -> Option<Recovery> {
         let (game, symbolic, manager) = (stage.game, stage.symbolic, stage.manager());
         let (line, refusal) = (game.broken_line()?, game.refusal?);
         let translate = symbolic.layout.translator(manager);
         let rules = chain(symbolic.rules(Environment), symbolic.rules(System));
         let legal = stage.monitored(rules.fold(won.region.clone(), |legal, rule| legal & rule));
-        let Wishes { best, wanted, next_memory } = Wishes::of(stage, won, &legal);
+        let Wishes { best, wanted, next_memory } = Wishes::of(stage, course, &legal);
         let planned = stage.preferring(best & &legal, wanted & &legal);
         let sound = stage.entering(&symbolic.side(System).guard, &planned) & &planned;
         let others = refuges.iter().map(|set| stage.entering(set, &won.region));

@@ -2,10 +2,11 @@
 
 use super::stage::Stage;
 use crate::bdd::managed::Bdd;
-use crate::engine::general::fixpoint::Won;
+use crate::engine::general::course::Course;
 use crate::engine::general::plan::{Counters, Plan, Tour};
 use itertools::{Itertools, chain};
 use rustc_hash::FxHashMap;
+use sepgrk_oracle::Player::System;
 use std::sync::Arc;
 
 /// They read the situation and the next ports.
@@ -24,6 +25,9 @@ const MEMORY: usize = 2;
 struct Reader<'a> {
     stage: &'a Stage<'a>,
     all_steps: &'a Bdd,
+    /// For a plan that hurries, the moves that stay in its region. Its wishes are right only among those.
+    staying: Option<Bdd>,
+    refuges: &'a [Bdd],
     counters: &'a Counters,
     memory: Vec<Bdd>,
     /// The plans that several others share.
@@ -32,11 +36,12 @@ struct Reader<'a> {
 
 impl Wishes {
     /// They are right for these `steps`, which begin in the region, and perhaps for no others.
-    pub fn of(stage: &Stage, won: &Won, steps: &Bdd) -> Wishes {
+    pub fn of(stage: &Stage, Course { won, refuges, hurry, .. }: &Course, steps: &Bdd) -> Wishes {
+        let staying = hurry.as_ref().map(|_| stage.monitored(stage.symbolic.next(&won.region)));
         let memory = stage.memory.iter().map(|bit| stage.manager().literal(bit[0], true)).collect();
         let (counters, known) = (&won.counters, FxHashMap::default());
-        let mut row =
-            Reader { stage, all_steps: steps, counters, memory, known }.row(&won.plan, steps);
+        let mut row = Reader { stage, all_steps: steps, staying, refuges, counters, memory, known }
+            .row(&won.plan, steps);
         let [best, wanted] = [(); MEMORY].map(|()| row.remove(0));
         Wishes { best, wanted, next_memory: row }
     }
@@ -68,6 +73,7 @@ impl Reader<'_> {
         let row = crate::input::descend(|| match &**plan {
             Plan::Enter(target) | Plan::Transient(target) => self.entering([target; 2], steps),
             Plan::Approach(targets) => self.entering(targets.each_ref(), steps),
+            Plan::Hurry(targets) => self.hurrying(targets),
             Plan::Descend(layers) => self.descending(layers, steps),
             Plan::Tour { region, tours, counter } => self.touring(region, tours, *counter, steps),
         });
@@ -85,7 +91,10 @@ impl Reader<'_> {
             let count =
                 count.map(|(place, bit)| (self.stage.memory[bit][0], turn >> place & 1 == 1));
             let steps = &steps.simplified(&manager.cube(count));
-            let mut moving_on = self.entering([region; 2], &(steps & &tour.reached));
+            let mut moving_on = match self.staying {
+                Some(_) => self.hurrying(&[]),
+                None => self.entering([region; 2], &(steps & &tour.reached)),
+            };
             let next = (turn + 1) % tours.len();
             for (place, bit) in bits.clone().enumerate() {
                 moving_on[MEMORY + bit] = manager.constant(next >> place & 1 == 1);
@@ -103,6 +112,24 @@ impl Reader<'_> {
                 turns.chunks(2).map(|pair| ite(bit, pair[1].clone(), pair[0].clone())).collect();
         }
         turns.swap_remove(0)
+    }
+
+    fn hurrying(&self, targets: &[Bdd]) -> Row {
+        let targets = chain(targets, self.refuges).dedup().collect_vec();
+        self.keeping_memory([&self.lowest(&targets); 2])
+    }
+
+    /// The moves into the first of these sets that the input allows, if it allows the last.
+    fn lowest(&self, targets: &[&Bdd]) -> Bdd {
+        let (stage, symbolic) = (self.stage, self.stage.symbolic);
+        let (near, far) = targets.split_at(targets.len() / 2);
+        let Some(last) = near.last() else {
+            let moves = stage.monitored(symbolic.next(far[0]));
+            return self.staying.iter().fold(moves, |moves, staying| moves.shrunk(staying));
+        };
+        let answered = |set: &Bdd| symbolic.side(System).moves.apply(symbolic.next(set));
+        let is_near = answered(last).shrunk(&answered(targets[targets.len() - 1]));
+        is_near.ite(&self.lowest(near), &self.lowest(far))
     }
 
     fn descending(&mut self, layers: &[(Bdd, Arc<Plan>)], steps: &Bdd) -> Row {

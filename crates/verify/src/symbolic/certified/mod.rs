@@ -23,6 +23,7 @@ use crate::game::PLAYERS;
 use crate::task::Task;
 use crate::tuning::Fault;
 use condition::Condition;
+use itertools::Itertools;
 use pullback::Pullback;
 use ranking::{Part, Ranker};
 use rustc_hash::FxHashSet;
@@ -63,7 +64,7 @@ impl Given {
 fn ranked(
     scene: &Scene,
     certificate: &Certificate,
-    RankedMoves { next_memory, wanted, near, ranking }: &RankedMoves,
+    RankedMoves { next_memory, wanted, near, room, ranking }: &RankedMoves,
     given: &Given,
     invariants: &[Set],
 ) -> Finished<Proof> {
@@ -76,7 +77,7 @@ fn ranked(
 
     let zeros = vec![sets.constant(false); next_memory.len()];
     let first = Pullback::new(scene, true, sets.constant(true), Some(&zeros))?;
-    within(first.always_keeps(None, &kept)?)?;
+    within(first.always_keeps(&[], &kept)?)?;
     let mut later = Pullback::new(scene, false, invariant.clone(), Some(&next_memory))?;
     for (variable, places) in certificate.moves.iter().filter(|(_, places)| !places.is_empty()) {
         later.preconditions.insert(*variable, given.all(places)?);
@@ -97,14 +98,29 @@ fn ranked(
         outside: sets.constant(false),
         lost: condition.lost.clone(),
     };
-    let ranker = Ranker { later: &later, condition, given, next_memory: &next_memory, moves };
+    let room = room.filter(|_| wanted.is_some()).map(|room| given.get(room)).transpose()?;
+    let of_pairs = invariants.iter().filter(|set| sets.is_of_pairs(set)).cloned();
+    let ranker = Ranker {
+        later: &later,
+        condition,
+        given,
+        next_memory: &next_memory,
+        moves,
+        kept: room.map(|_| sets.all(of_pairs)),
+    };
     let mut unproved = Vec::new();
     for (set, next) in invariants.iter().zip(kept) {
-        let is_proved = sets.is_of_pairs(set) && ranker.stays_in(&part.among, set)?;
+        let is_proved = sets.is_of_pairs(set)
+            && match room {
+                Some(room) => !later.may_enter(&set.not(), room, &invariant)?,
+                None => ranker.stays_in(&part.among, set)?,
+            };
         unproved.extend((!is_proved).then_some(next));
     }
-    let wanted = wanted.filter(|_| !task.job.tuning.has(Fault::CertifiedMovesAreTrusted));
-    within(later.always_keeps(wanted, &unproved)?)?;
+    let is_trusted = task.job.tuning.has(Fault::CertifiedMovesAreTrusted);
+    let wanted = wanted.into_iter().chain(room.cloned()).filter(|_| !is_trusted).collect_vec();
+    within(later.always_keeps(&wanted, &unproved)?)?;
+    log::debug!("the invariant holds, after {} steps", sets.steps());
     ranker.rank(ranking, part)?;
 
     let cooperation = Cooperation::judge(task, |assumptions| {

@@ -5,12 +5,14 @@ use crate::bdd::{Group, Slot, Variable};
 use crate::binding::Machine;
 use crate::budget::{Finished, GaveUp, within};
 use crate::symbolic::gates::values;
+use crate::symbolic::layout::GROUPS;
 use crate::symbolic::relation::{Relation, clustered};
 use crate::symbolic::scene::Scene;
 use crate::symbolic::sets::Set;
 use itertools::{Itertools, chain};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sepgrk_oracle::Player::{Environment, System};
+use std::cell::OnceCell;
 
 /// A variable of the next step with its value. In a list, each reads only those before it.
 type Definition = (Variable, Set);
@@ -25,6 +27,8 @@ pub(super) struct Pullback<'a> {
     pub begun: Set,
     /// The rules on that input that it lacks, with the input bound.
     seen: Option<Relation<'a>>,
+    /// All those rules.
+    inputs: Relation<'a>,
     /// The next inputs, and the variables of the move that it has.
     bound: Set,
     /// The other variables of the move.
@@ -35,6 +39,8 @@ pub(super) struct Pullback<'a> {
     sequel: Relation<'a>,
     /// The controller's rules.
     rules: Vec<Set>,
+    /// The same for the system, with its outputs bound.
+    answers: OnceCell<Relation<'a>>,
     /// That each latch holds its variable.
     held: Vec<Set>,
     /// As in a certificate.
@@ -81,7 +87,7 @@ impl<'a> Pullback<'a> {
                 (Vec::new(), binding(opposed, &|&(group, _)| group == Group::Output))
             }
         };
-        let mut begun = from.clone();
+        let (inputs, mut begun) = (binding(seen.clone(), &|_| true), from.clone());
         let mut absorbs = |part: &Set| {
             begun.and_within(part, scene.tuning().begun_nodes).map(|both| begun = both).is_some()
         };
@@ -100,11 +106,13 @@ impl<'a> Pullback<'a> {
             from,
             begun,
             seen: (!seen.is_empty()).then(|| binding(seen, &|&(group, _)| group == Group::Input)),
+            inputs,
             bound: sets.bound(settled.chain(scene.bits(&[Group::Input], Slot::Next)).unique()),
             moves,
             derived: chain(monitors, memory).collect(),
             sequel,
             rules: scene.rules(task.player, is_first),
+            answers: OnceCell::new(),
             held: latches.iter().map(equation).collect(),
             preconditions: FxHashMap::default(),
         })
@@ -131,6 +139,26 @@ impl<'a> Pullback<'a> {
         })
     }
 
+    /// Whether one of the system's `moves` may lead from some positions into a set of pairs, if both
+    /// players keep their rules. It never joins the two sets, whose product can be large.
+    pub fn may_enter(&self, pairs: &Set, moves: &Set, from: &Set) -> Finished<bool> {
+        let (scene, sets) = (self.scene, &self.scene.sets);
+        within(scene.task.player == System)?;
+        let entering = self.sequel.product(&sets.shift(pairs, Slot::Next), Slot::Next);
+        let moves = moves.simplified(&sets.exists(from, scene.bits(&GROUPS[..2], Slot::Now)));
+        let are_possible = |inputs: Set| self.inputs.product(&inputs, Slot::Next).meets(from);
+        let outputs = sets.bound(scene.bits(&[Group::Output], Slot::Next));
+        // The system's rules mostly make no difference.
+        if !are_possible(moves.and_exists(&entering, &outputs))? {
+            return Ok(false);
+        }
+        let answers = self.answers.get_or_init(|| {
+            let others = scene.layout.order.iter().filter(|(group, _)| *group != Group::Output);
+            Relation::new(scene, self.rules.clone()).sparing(others.copied())
+        });
+        are_possible(answers.product(&entering.and(&moves), Slot::Next))
+    }
+
     /// Whether one of some moves can lead into a set of pairs. It does not read what follows the move.
     pub fn entering(&self, pairs: &Set, among: &Set) -> Set {
         self.after_move(&self.scene.sets.shift(pairs, Slot::Next), among)
@@ -146,8 +174,8 @@ impl<'a> Pullback<'a> {
 
     /// Whether each move is legal and one of these `moves`, and each step keeps the latches right and
     /// is one of these `steps`.
-    pub fn always_keeps(&self, moves: Option<Set>, steps: &[Set]) -> Finished<bool> {
-        let broken = [chain(&self.held, steps).collect(), chain(&self.rules, &moves).collect()];
+    pub fn always_keeps(&self, moves: &[Set], steps: &[Set]) -> Finished<bool> {
+        let broken = [chain(&self.held, steps).collect(), chain(&self.rules, moves).collect()];
         let [steps, moves] = broken.map(|sets: Vec<_>| sets.into_iter().map(Set::not).collect());
         self.sources(steps, moves, false).is_empty()
     }

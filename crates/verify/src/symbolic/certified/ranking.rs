@@ -23,6 +23,8 @@ pub(super) struct Ranker<'a> {
     pub next_memory: &'a [Set],
     /// It holds each later move, with the position before it.
     pub moves: Set,
+    /// If those are hurried, pairs that no step leaves.
+    pub kept: Option<Set>,
 }
 
 /// The cycles that are still to be ranked.
@@ -67,7 +69,12 @@ impl Ranker<'_> {
 
     /// Gives up unless each move leads into a set, or out of all the layers.
     fn descends(&self, Part { among, outside, .. }: &Part, set: &Set) -> Finished<()> {
-        within(self.stays_in(among, set)? || self.stays_in(among, &set.or(outside))?)
+        let stays_in = |set: &Set| match &self.kept {
+            Some(_) if self.later.scene.task.job.tuning.has(Fault::HurriedMovesDescend) => Ok(true),
+            Some(kept) => Ok(!self.later.may_enter(&kept.minus(set), &self.moves, among)?),
+            None => self.stays_in(among, set),
+        };
+        within(stays_in(set)? || stays_in(&set.or(outside))?)
     }
 
     /// Each pair is in the first layer that holds it, or else in the last. If no step leads to a

@@ -37,9 +37,9 @@ pub(super) fn check(
     let invariants = invariants.iter().map(|set| sets.exists(set, unread.clone())).collect_vec();
     let invariant = sets.all(invariants.iter().cloned());
     let kept = invariants.iter().map(|set| sets.shift(set, Slot::Next)).collect_vec();
-    within(Pullback::new(scene, true, sets.constant(true), None)?.always_keeps(None, &kept)?)?;
+    within(Pullback::new(scene, true, sets.constant(true), None)?.always_keeps(&[], &kept)?)?;
     let later = Pullback::new(scene, false, invariant.clone(), None)?;
-    within(later.always_keeps(None, &kept)?)?;
+    within(later.always_keeps(&[], &kept)?)?;
     log::debug!("the invariant holds, after {} steps", sets.steps());
 
     let [input, output] = PLAYERS
