@@ -18,7 +18,7 @@ use std::path::PathBuf;
 pub struct SynthArgs {
     #[command(flatten)]
     pub game: GameArgs,
-    /// The file to write: .aag, .aig, .hoa, .dot, .v, .c (with a header), .rs or .py
+    /// The file to write: .aag, .aig, .hoa, .dot, .json, .v, .c (with a header), .rs or .py
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Write the environment's strategy for an unrealizable game

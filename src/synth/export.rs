@@ -68,11 +68,8 @@ pub struct ExportCheck {
 }
 
 impl Solution {
-    /// Writes the system's strategy in the JSON of gr1c, which TuLiP loads.
-    ///
-    /// # Errors
-    /// If the game is unrealizable, and as [`Solution::export_with`].
-    pub fn export_json(&self, options: &ExportOptions) -> Result<Export> {
+    /// It lists just the legal inputs, as gr1c does, where another machine may answer all.
+    pub(super) fn written_json(&self, options: &ExportOptions) -> Result<Export> {
         let (game, player, job) = (self.game(), Player::System, &self.job);
         if !self.is_realizable() {
             let refusal = Diagnostic::new("gr1c's JSON holds only strategies of the system");

@@ -24,6 +24,8 @@ pub enum ControllerFormat {
     Rust,
     /// A circuit as typed Python source: `.py`.
     Python,
+    /// The system's strategy as gr1c writes it, which TuLiP loads: `.json`.
+    Json,
 }
 
 impl ControllerFormat {
@@ -32,12 +34,13 @@ impl ControllerFormat {
     /// # Errors
     /// If it names none.
     pub fn of_path(path: impl AsRef<Path>) -> Result<Self> {
-        use ControllerFormat::{Aag, Aig, C, Dot, Hoa, Python, Rust, Verilog};
+        use ControllerFormat::{Aag, Aig, C, Dot, Hoa, Json, Python, Rust, Verilog};
         let formats = [
             ("aag", Aag),
             ("aig", Aig),
             ("hoa", Hoa),
             ("dot", Dot),
+            ("json", Json),
             ("v", Verilog),
             ("c", C),
             ("rs", Rust),

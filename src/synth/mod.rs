@@ -90,7 +90,9 @@ impl Solution {
         options: &ExportOptions,
         stage: Option<Stage<'_>>,
     ) -> Result<Export> {
-        if let Some(original) = self.of_original_game()? {
+        if format == ControllerFormat::Json {
+            return self.written_json(options);
+        } else if let Some(original) = self.of_original_game()? {
             return original.staged(format, options, stage);
         }
         let written = |wired: &Wired| self.written_circuit(wired, format, options);

@@ -38,16 +38,16 @@ pub fn solve(
     Ok(Solution(solution))
 }
 
-const FORMATS: [(&str, Option<ControllerFormat>); 9] = [
-    ("aag", Some(ControllerFormat::Aag)),
-    ("aig", Some(ControllerFormat::Aig)),
-    ("hoa", Some(ControllerFormat::Hoa)),
-    ("dot", Some(ControllerFormat::Dot)),
-    ("json", None),
-    ("v", Some(ControllerFormat::Verilog)),
-    ("c", Some(ControllerFormat::C)),
-    ("rs", Some(ControllerFormat::Rust)),
-    ("py", Some(ControllerFormat::Python)),
+const FORMATS: [(&str, ControllerFormat); 9] = [
+    ("aag", ControllerFormat::Aag),
+    ("aig", ControllerFormat::Aig),
+    ("hoa", ControllerFormat::Hoa),
+    ("dot", ControllerFormat::Dot),
+    ("json", ControllerFormat::Json),
+    ("v", ControllerFormat::Verilog),
+    ("c", ControllerFormat::C),
+    ("rs", ControllerFormat::Rust),
+    ("py", ControllerFormat::Python),
 ];
 
 impl Solution {
@@ -175,8 +175,7 @@ impl Solution {
         (how.small, how.name) =
             (small.then_some(1), name.map(str::parse).transpose().or_raise(py)?);
         let (export, checked) = self.work(py, timeout, move |it, options| {
-            let export = format
-                .map_or_else(|| it.export_json(&how), |format| it.export_with(format, &how))?;
+            let export = it.export_with(format, &how)?;
             let checked = verify.then(|| export.check(it.spec(), options)).transpose()?;
             Ok((export, checked))
         })?;

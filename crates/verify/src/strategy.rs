@@ -20,8 +20,8 @@ pub(super) struct Strategy {
 
 struct Variable {
     name: String,
-    /// The greatest value, unless it is a Boolean.
-    max: Option<u64>,
+    /// The least and the greatest value, unless it is a Boolean.
+    range: Option<[i64; 2]>,
 }
 
 /// What is wrong with the file.
@@ -80,9 +80,9 @@ impl Strategy {
             states.push(HoaState::with_edges(edges.try_collect()?));
         }
         states[0].edges = starts;
-        let propositions = variables.iter().flat_map(|Variable { name, max }| match max {
+        let propositions = variables.iter().flat_map(|Variable { name, range }| match range {
             None => vec![name.clone()],
-            &Some(max) => (0..width(max)).map(|bit| format!("{name}[{bit}]")).collect(),
+            &Some(range) => (0..width(range)).map(|bit| format!("{name}[{bit}]")).collect(),
         });
         let automaton = Automaton {
             propositions: propositions.collect(),
@@ -94,8 +94,8 @@ impl Strategy {
     }
 }
 
-fn width(max: u64) -> usize {
-    (u64::BITS - max.leading_zeros()) as usize
+fn width([min, max]: [i64; 2]) -> usize {
+    (u64::BITS - max.abs_diff(min).leading_zeros()) as usize
 }
 
 /// slugs lists names. gr1c has a list for each player, of names with their domains.
@@ -103,14 +103,16 @@ fn variables(json: &Value) -> Read<Vec<Variable>> {
     let lists = if json["variables"].is_null() { &["ENV", "SYS"][..] } else { &["variables"] };
     let variable = |entry: &Value| {
         let (name, domain) = match entry {
-            Value::String(name) => return Some(Variable { name: name.clone(), max: None }),
+            Value::String(name) => return Some(Variable { name: name.clone(), range: None }),
             _ => entry.as_object()?.iter().exactly_one().ok()?,
         };
-        let max = match domain.as_array().map(Vec::as_slice) {
-            Some([min, max]) if min == 0 => Some(max.as_u64()?),
+        let range = match domain.as_array().map(Vec::as_slice) {
+            Some([min, max]) if min.as_i64()? <= max.as_i64()? => {
+                Some([min.as_i64()?, max.as_i64()?])
+            }
             _ => (domain == "boolean").then_some(None)?,
         };
-        Some(Variable { name: name.clone(), max })
+        Some(Variable { name: name.clone(), range })
     };
     let mut variables = Vec::new();
     for &list in lists {
@@ -120,7 +122,7 @@ fn variables(json: &Value) -> Read<Vec<Variable>> {
         {
             let unknown = || {
                 format!(
-                    "`{}` in `{list}` is no Boolean, and no integer from 0",
+                    "`{}` in `{list}` is no Boolean, and no range of integers",
                     excerpt(&entry.to_string())
                 )
             };
@@ -135,16 +137,17 @@ fn label(state: &Value, variables: &[Variable]) -> Read<Vec<Node>> {
     let values =
         values.ok_or_else(|| format!("needs a list `state` of {} values", variables.len()))?;
     let mut bits = Vec::new();
-    for (value, Variable { name, max }) in values.iter().zip(variables) {
-        let (number, max) = (value.as_u64().or(value.as_bool().map(u64::from)), max.unwrap_or(1));
-        let number = number.filter(|&number| number <= max).ok_or_else(|| {
+    for (value, Variable { name, range }) in values.iter().zip(variables) {
+        let range @ [min, max] = range.unwrap_or([0, 1]);
+        let number = value.as_i64().or(value.as_bool().map(i64::from));
+        let number = number.filter(|number| (min..=max).contains(number)).ok_or_else(|| {
             format!(
-                "gives `{}` the value {}, outside 0..{max}",
+                "gives `{}` the value {}, outside {min}..{max}",
                 excerpt(name),
                 excerpt(&value.to_string())
             )
         })?;
-        bits.extend((0..width(max)).map(|bit| number >> bit & 1 == 1));
+        bits.extend((0..width(range)).map(|bit| number.abs_diff(min) >> bit & 1 == 1));
     }
     let mut label = vec![Node::Const(true)];
     label.extend(bits.into_iter().enumerate().map(|(bit, value)| Condition::literal(bit, value)));

@@ -103,6 +103,17 @@ fn a_formula_may_grow_in_a_long_loop() {
 }
 
 #[test]
+fn a_map_may_be_one_enumeration_of_its_cells() {
+    let cells = Vec::from_iter((0..2500).map(|cell| format!("c{cell}")));
+    let mut game = SpecBuilder::new("Corridor");
+    let place = game.output("place", Type::names(&cells));
+    for near in cells.windows(5) {
+        game.guarantee("moves", place.eq(&near[2]).implies(place.next().is_in(near)).always());
+    }
+    assert!(sepgrk::solve(&game.build().unwrap(), &Options::new()).unwrap().is_realizable());
+}
+
+#[test]
 fn rules_look_up_in_a_table_and_remember_the_past() -> sepgrk::Result<()> {
     let mut game = SpecBuilder::new("Table");
     let (row, column) =

@@ -1,14 +1,14 @@
 //! Strategies in gr1c's JSON.
 
-use crate::support::{RandomSpec, assert_has, example, property, solved};
-use sepgrk::{ControllerFile, Engine, ExportOptions, Options, Player, Solution};
+use crate::support::{RandomSpec, Sandbox, assert_has, example, property, solved};
+use sepgrk::{ControllerFile, ControllerFormat, Engine, ExportOptions, Options, Player, Solution};
 use serde_json::{Value, json};
 
 /// The checker reads the JSON itself, with the reader that it has for gr1c's own files.
 fn verified(solution: &Solution, small: Option<u32>) -> Value {
     let (spec, mut options) = (solution.spec(), ExportOptions::default());
     options.small = small;
-    let export = solution.export_json(&options).unwrap();
+    let export = solution.export_with(ControllerFormat::Json, &options).unwrap();
     assert!(export.check(spec, &Options::new()).unwrap().check.is_some());
     let file = ControllerFile::parse("strategy.json", &export.bytes).unwrap();
     let failure = sepgrk::verify(spec, &file, Player::System, &Options::new()).unwrap().failure;
@@ -40,7 +40,7 @@ fn so_do_random_games() {
         let solution = sepgrk::solve(&spec, &Options::new()).unwrap();
         match solution.is_realizable() {
             true => drop(verified(&solution, None)),
-            false => assert!(solution.export_json(&ExportOptions::default()).is_err()),
+            false => assert!(solution.export(ControllerFormat::Json).is_err()),
         }
     }
     property(150, 3, wins as fn(RandomSpec));
@@ -50,9 +50,20 @@ fn so_do_random_games() {
 fn an_integer_is_written_as_its_value() {
     let solution =
         solved("spec Shift env Int(-1..0) a; sys Int(4..5) b; gar alw b = a + 5;", Engine::Auto);
-    let export = solution.export_json(&ExportOptions::default()).unwrap();
-    let strategy: Value = serde_json::from_slice(&export.bytes).unwrap();
+    let strategy = verified(&solution, None);
     assert_eq!(strategy["ENV"], json!([{"a": [-1, 0]}]));
     let states = strategy["nodes"].as_object().unwrap().values().map(|node| node["state"].clone());
     assert_eq!(Value::from_iter(states), json!([[-1, 4], [0, 5]]));
+}
+
+#[test]
+fn the_command_writes_the_system_s_strategy_only() {
+    let sandbox = Sandbox::new();
+    let ran =
+        sandbox.expect(0, "sepgrk synth examples/tank/tank.spectra -o tank.json --timeout 600");
+    assert_has(&ran.out, "Verified");
+    sandbox.expect(0, "sepgrk verify examples/tank/tank.spectra tank.json");
+    let ran = sandbox.expect(2, "sepgrk synth examples/one_way_door.sgrk --counter -o door.json");
+    assert_has(&ran.err, "only strategies of the system");
+    assert!(!sandbox.path("door.json").exists());
 }

@@ -82,7 +82,13 @@ impl<'s, 'a> Expansion<'s, 'a> {
             (op, operands) => {
                 let operands: Vec<_> =
                     operands.iter().map(|&id| self.evaluate(id)).try_collect()?;
-                let weight = operands.iter().map(|operand| operand.value.weight()).product();
+                let weight = match (op, &operands[..]) {
+                    // It shares the names, and goes over the bits alone.
+                    (Op::Next, [Typed { value: Value::Choice(_, code), .. }]) => {
+                        Value::Integer(code.clone()).weight()
+                    }
+                    _ => operands.iter().map(|operand| operand.value.weight()).product(),
+                };
                 self.model.spend(weight, expr.span)?;
                 self.model.logic.apply(op, &operands, expr.span)
             }
