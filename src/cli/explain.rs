@@ -182,6 +182,9 @@ fn repairs_text(repairs: &Repairs, core: &[Quote]) -> String {
         return format!(
             "No play keeps all the statements, whatever the inputs are, so no assumption can help.\n{cause}"
         );
+    } else if repairs.tried == 0 {
+        return "The game is too large to search for repairs in the time that there was.\n"
+            .to_owned();
     } else if repairs.found.is_empty() {
         return format!(
             "No repair was found among {} of assumptions. Weaken one of the guarantees above instead.\n",

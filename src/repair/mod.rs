@@ -7,7 +7,9 @@
 
 mod confirm;
 mod evidence;
+mod examine;
 mod fairness;
+mod harvest;
 mod learn;
 mod prospect;
 mod rank;

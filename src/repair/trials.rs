@@ -42,6 +42,13 @@ impl<'a> Trials<'a> {
         self.board.symbolic.manager.steps()
     }
 
+    /// Leaves just enough of the budget to look for alternatives.
+    pub fn end_soon(&mut self) {
+        let tuning = &self.board.job.tuning.diagnosis;
+        self.end.0 = self.end.0.min(self.steps() + tuning.further_repair_steps);
+        self.end.1 = self.end.1.min(self.count + tuning.repair_trials[1]);
+    }
+
     pub fn is_spent(&self) -> bool {
         self.steps() >= self.end.0 || self.count >= self.end.1
     }

@@ -1,9 +1,9 @@
-//! Makes assumptions that work as weak as they can be without making them longer.
+//! Makes assumptions that work as weak as they can be while they stay short.
 
 use super::trials::{Set, Trials};
 use crate::error::Result;
 use crate::explain::{bisect, minimal_core};
-use crate::game::{Assumption, Comparison, Relation, Role, Tense, Values};
+use crate::game::{Assumption, Comparison, Relation, Role, Tense, Values, Word};
 use itertools::Itertools;
 use sepgrk_oracle::Player::{Environment, System};
 
@@ -20,6 +20,7 @@ impl Trials<'_> {
     pub fn weakened(&mut self, mut set: Set) -> Result<Set> {
         for place in 0..set.len() {
             self.make_plain(&mut set, place)?;
+            self.thaw(&mut set, place)?;
             let whole = set[place].conclusion.clone();
             let part = |kept: &[usize]| kept.iter().map(|&place| whole[place]).collect_vec();
             let kept = minimal_core(whole.len(), |kept| {
@@ -96,34 +97,29 @@ impl Trials<'_> {
         failure
     }
 
+    /// An input that never changes is no environment. It may be enough that it rests under some command.
+    fn thaw(&mut self, set: &mut Set, place: usize) -> Result<()> {
+        let is_frozen = |it: &Comparison| it.relation == Relation::Equals(it.word);
+        if !set[place].premise.is_empty() || !set[place].conclusion.iter().all(is_frozen) {
+            return Ok(());
+        }
+        for premise in self.commands(&[Relation::Is]) {
+            let mut thawed = set.clone();
+            thawed[place].premise.push(premise);
+            if self.works(&thawed)? {
+                *set = thawed;
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// The same with a `GF` assumption excused while the system stands in its way, if then the system
     /// can no longer defeat it.
     pub fn softened(&mut self, set: &[Assumption]) -> Result<Option<Set>> {
-        let (vocabulary, rules) =
-            (self.grammar.vocabulary, &self.board.game.side(Environment).safety);
-        let read =
-            rules.iter().flat_map(|rule| rule.term().literals()).filter(|l| l.player == System);
-        let read = read.map(|literal| literal.index as usize).unique().collect_vec();
-        let levers = self.grammar.words.iter().copied().filter(|&word| {
-            let signal = &vocabulary.0[word].signal;
-            vocabulary.0[word].player == System
-                && signal.role == Role::Port
-                && signal.bits.iter().any(|bit| read.contains(bit))
-        });
-        let premises = levers.flat_map(|word| {
-            let relations = (0..vocabulary.values(word).count().min(TRIES))
-                .flat_map(|value| [Relation::IsNot(value), Relation::Is(value)]);
-            relations.map(move |relation| {
-                vocabulary.plainest(Comparison { word, next: false, relation })
-            })
-        });
-        let places = set.iter().positions(|it| it.tense == Tense::Recurring);
-        for (premise, place) in premises
-            .unique()
-            .take(TRIES)
-            .collect_vec()
-            .into_iter()
-            .cartesian_product(places.collect_vec())
+        let places = set.iter().positions(|it| it.tense == Tense::Recurring).collect_vec();
+        for (premise, place) in
+            self.commands(&[Relation::IsNot, Relation::Is]).into_iter().cartesian_product(places)
         {
             let mut softer = set.to_vec();
             softer[place].premise.push(premise);
@@ -132,5 +128,29 @@ impl Trials<'_> {
             }
         }
         Ok(None)
+    }
+
+    /// Conditions on the outputs that the spec's own assumptions read, and that so drive its plant.
+    fn commands(&self, relations: &[fn(usize) -> Relation]) -> Vec<Comparison> {
+        let (game, vocabulary) = (&self.board.game, self.grammar.vocabulary);
+        let assumed = self.fairness.atoms(game).into_iter().map(|atom| &game.condition.atoms[atom]);
+        let rules = game.side(Environment).safety.iter().chain(assumed);
+        let read = rules.flat_map(|rule| rule.term().literals()).filter(|l| l.player == System);
+        let read = read.map(|literal| literal.index as usize).unique().collect_vec();
+        let words = self.grammar.words.iter().copied().filter(|&word| {
+            let Word { player, signal } = &vocabulary.0[word];
+            *player == System
+                && signal.role == Role::Port
+                && signal.bits.iter().any(|bit| read.contains(bit))
+        });
+        let each = words.flat_map(|word| {
+            let values = 0..vocabulary.values(word).count().min(TRIES);
+            values.cartesian_product(relations).map(move |(value, relation)| Comparison {
+                word,
+                next: false,
+                relation: relation(value),
+            })
+        });
+        each.map(|it| vocabulary.plainest(it)).unique().take(TRIES).collect()
     }
 }

@@ -14,7 +14,7 @@ group! {
         /// The same for one in which it does.
         attempted_steps: usize = 5_000;
         /// The BDD steps for finding the system's best play. Past that, it only makes legal moves.
-        attempt_steps: u64 = 150_000_000, or [0];
+        attempt_steps: u64 = 60_000_000, or [0];
         /// The BDD steps of the search for repairs: about ten seconds.
         repair_steps: u64 = 130_000_000;
         /// Once there is a repair, the search for others goes on for so many.
@@ -24,7 +24,7 @@ group! {
         /// The most statements of one repair.
         repair_statements: usize = 8;
         /// The BDD steps for all the notes of `lint` together.
-        note_steps: u64 = 150_000_000;
+        note_steps: u64 = 40_000_000;
         /// The BDD steps that one lint of a general game may take before it is left unchecked.
         lint_steps: u64 = 400_000_000;
         /// The most states of a side, or positions of a general game, that are listed for a picture.
