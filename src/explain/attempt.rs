@@ -75,11 +75,6 @@ impl<'a> Attempt<'a> {
         Ok(Attempt { board, traps: board.ahead(traps.into_iter()), counter, ways, manners })
     }
 
-    /// For how many steps the system can keep moving, unless it can forever.
-    pub fn holds_out(&self) -> Option<usize> {
-        self.counter.is_none().then(|| self.traps.len() - 1)
-    }
-
     /// The system first drifts. Whenever that starves a goal, it begins again and heads for that too.
     pub fn best_play(&self) -> Result<Played> {
         let mut aims = Vec::<Rc<Aim>>::new();

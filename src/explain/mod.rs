@@ -86,7 +86,7 @@ pub fn explain(spec: &Spec, options: &Options) -> Result<Option<Explanation>> {
     let needed = needed.sorted_by_key(|it| it.quote.line);
     let mut quotes = chain(&guarantees, needed).map(|demand| demand.quote.clone()).collect_vec();
     let mut shown = relevance.names();
-    for (name, range) in ranges::to_blame(spec, &core, &shown, story.holds_out, &options.job)? {
+    for (name, range) in ranges::to_blame(spec, &core, &shown, &options.job)? {
         shown.extend((!shown.contains(&name)).then_some(name));
         quotes.push(range);
     }

@@ -18,8 +18,6 @@ pub(super) struct Story {
     pub ways_out: Vec<WayOut>,
     /// The step in which the system left safety behind, and the goal that it did so for.
     pub risk: Option<(usize, Quote)>,
-    /// The steps for which the system can keep moving at best, unless that is forever.
-    pub holds_out: Option<usize>,
 }
 
 impl Story {
@@ -65,14 +63,7 @@ impl Story {
         }
         let goal = played.aim.as_ref().and_then(|aim| board.game.goal(System, aim.atom));
         let risk = played.risk.zip(goal);
-        Ok(Story {
-            steps,
-            ending: played.ending,
-            lost_at,
-            ways_out,
-            risk,
-            holds_out: attempt.holds_out(),
-        })
+        Ok(Story { steps, ending: played.ending, lost_at, ways_out, risk })
     }
 
     /// The play of the engine's two strategies, in which the system only makes legal moves.
@@ -93,14 +84,7 @@ impl Story {
         });
         let steps =
             steps.into_iter().map(|(input, output)| TraceStep::new(Some(input), output)).collect();
-        Ok(Story {
-            steps,
-            ending,
-            lost_at: None,
-            ways_out: Vec::new(),
-            risk: None,
-            holds_out: None,
-        })
+        Ok(Story { steps, ending, lost_at: None, ways_out: Vec::new(), risk: None })
     }
 }
 

@@ -40,7 +40,7 @@ fn a_long_play_shows_its_ends() {
 
 #[test]
 fn a_core_has_whole_statements_and_the_definitions_and_ranges_that_it_takes() {
-    let cases: [(&str, &[&str]); 8] = [
+    let cases: [(&str, &[&str]); 9] = [
         ("gar both: G b &\n a;", &["2 safety guarantee: both: G b & a"]),
         ("gar both: (GF b) & (GF a);", &["2 guarantee: both: (GF b) & (GF a)"]),
         (
@@ -50,6 +50,10 @@ fn a_core_has_whole_statements_and_the_definitions_and_ranges_that_it_takes() {
         (
             "sys Int(0..3) t;\ngar GF t > 5;",
             &["3 guarantee: GF t > 5", "2 range: t is one of 0..3"],
+        ),
+        (
+            "sys Int(0..9) t; gar t = 0;\ngar G t < 9 -> next(t) = t + 1;\ngar alw t < 7;",
+            &["3 safety guarantee: G t < 9 -> next(t) = t + 1", "4 safety guarantee: alw t < 7"],
         ),
         ("sys Int(0..3) t;\ngar alw t > 1 & a;", &["3 safety guarantee: alw t > 1 & a"]),
         (
