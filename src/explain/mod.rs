@@ -84,7 +84,8 @@ pub fn explain(spec: &Spec, options: &Options) -> Result<Option<Explanation>> {
         .iter()
         .filter(|it| relevance.needs(it) || roots.iter().any(|root| root.quote == it.quote));
     let needed = needed.sorted_by_key(|it| it.quote.line);
-    let mut quotes = chain(&guarantees, needed).map(|demand| demand.quote.clone()).collect_vec();
+    let by_line = guarantees.iter().sorted_by_key(|it| it.quote.line);
+    let mut quotes = chain(by_line, needed).map(|demand| demand.quote.clone()).collect_vec();
     let mut shown = relevance.names();
     for (name, range) in ranges::to_blame(spec, &core, &shown, &options.job)? {
         shown.extend((!shown.contains(&name)).then_some(name));
