@@ -8,12 +8,13 @@ use crate::error::Error;
 use crate::game::PLAYERS;
 use crate::options::Options;
 use crate::tuning::{Fault, Tuning};
+use std::ops::Range;
 
-fn assert_found(fault: Fault, games: RandomGames, depth: Depth, within: u64) {
+fn assert_found(fault: Fault, games: RandomGames, depth: Depth, seeds: Range<u64>) {
     let mut tuning = Tuning { fault: Some(fault), ..Tuning::default() };
     tuning.crosscheck.batch = 4;
     let options = Options::within(&Options::new().job.tuned(tuning));
-    let campaign = Fuzz::new().games(games).cases(within);
+    let campaign = Fuzz::new().games(games).seed(seeds.start).cases(seeds.end - seeds.start);
     let campaign = campaign.depth(depth).shrink_first(1);
     let mut first = None;
     _ = campaign.run(&options, |found| {
@@ -35,10 +36,10 @@ fn assert_found(fault: Fault, games: RandomGames, depth: Depth, within: u64) {
 }
 
 macro_rules! found {
-    ($($test:ident: $fault:ident in $within:literal of $class:ident at $depth:ident,)*) => {$(
+    ($($test:ident: $fault:ident in $within:literal $(from $first:literal)? of $class:ident at $depth:ident,)*) => {$(
         #[test]
         fn $test() {
-            assert_found(Fault::$fault, RandomGames::new().class(Class::$class), Depth::$depth, $within);
+            assert_found(Fault::$fault, RandomGames::new().class(Class::$class), Depth::$depth, 0 $(+ $first)?..$within);
         }
     )*};
 }
@@ -50,7 +51,7 @@ fn faults_in_cooperation() {
         (Fault::AssumptionsAreNoGoals, Depth::Strategies),
         (Fault::VerifierSkipsAssumptions, Depth::Controllers),
     ] {
-        assert_found(fault, RandomGames::new().max_variables(2).plants(), depth, 2000);
+        assert_found(fault, RandomGames::new().max_variables(2).plants(), depth, 0..2000);
     }
 }
 
@@ -62,10 +63,11 @@ fn faults_in_the_translation_of_ltl() {
         Fault::MergingIgnoresPriorities,
         Fault::RestrictionDropsAssumptions,
     ] {
-        assert_found(fault, RandomGames::new().formulas(25), Depth::Strategies, 2000);
+        assert_found(fault, RandomGames::new().formulas(25), Depth::Strategies, 0..2000);
     }
 }
 
+// `from` skips seeds that take a minute and do not show the fault. The bound still counts them.
 found! {
     a_sweep_that_only_goes_forward: SweepOnlyGoesForward in 5000 of Separated at Strategies,
     a_closure_that_stops_early: ClosureStopsEarly in 5000 of Separated at Strategies,
@@ -81,13 +83,13 @@ found! {
     a_small_circuit_that_trusts_samples: SamplesAreTrusted in 2000 of Gr1 at Small,
     a_mutant_without_liveness: MutantsSkipLiveness in 2000 of Gr1 at Small,
     a_certificate_whose_moves_are_trusted: CertifiedMovesAreTrusted in 2000 of Gr1 at Controllers,
-    a_verifier_that_skips_dead_ends: DeadEndAnswerUnread in 5000 of Separated at Controllers,
+    a_verifier_that_skips_dead_ends: DeadEndAnswerUnread in 5000 from 420 of Separated at Controllers,
     a_verifier_whose_search_stops_early: VerifierReachStopsEarly in 5000 of Separated at Controllers,
-    a_certificate_whose_layers_are_trusted: CertifiedLayersAreTrusted in 2000 of Gr1 at Controllers,
+    a_certificate_whose_layers_are_trusted: CertifiedLayersAreTrusted in 2000 from 500 of Gr1 at Controllers,
     a_certificate_whose_tours_are_trusted: CertifiedToursAreTrusted in 5000 of Separated at Controllers,
     a_certificate_whose_departures_are_trusted: CertifiedDeparturesAreTrusted in 5000 of Separated at Controllers,
     a_certificate_whose_components_are_trusted: CertifiedComponentsAreTrusted in 5000 of Separated at Controllers,
-    a_certificate_whose_hurry_is_trusted: HurriedMovesDescend in 5000 of Gr1 at Controllers,
+    a_certificate_whose_hurry_is_trusted: HurriedMovesDescend in 5000 from 1140 of Gr1 at Controllers,
     a_verifier_that_skips_a_goal: VerifierSkipsLastGoal in 5000 of Separated at Controllers,
     a_verifier_that_ignores_an_open_reset: VerifierIgnoresOpenReset in 5000 of Separated at Controllers,
 }
