@@ -3,12 +3,13 @@
 //! A set of moves is always in the variables of the next step, also at the start of a play.
 
 use crate::bdd::managed::{Bdd, Manager};
-use crate::engine::general::SymbolicGame;
-use crate::error::{Error, Result};
+use crate::engine::general::{SymbolicGame, unless_too_large};
+use crate::error::Result;
 use crate::game::builder::Formulas;
-use crate::game::{Assumption, Comparison, Game, PLAYERS, Rule, Vocabulary};
+use crate::game::{Assumption, Comparison, Game, PLAYERS, Rule, Vocabulary, recurrence};
 use crate::job::Job;
 use crate::state::State;
+use itertools::Itertools;
 use sepgrk_oracle::Player::{self, Environment, System};
 use std::sync::{Arc, OnceLock};
 
@@ -37,7 +38,7 @@ impl Board {
     ) -> Result<Option<T>> {
         let game = game.as_general();
         let manager = SymbolicGame::manager(&game, order, job);
-        attempt(&manager, steps, job, || work(&Board::new(game, &manager, job)))
+        unless_too_large(&manager, steps, job, || work(&Board::new(game, &manager, job)))
     }
 
     fn new(game: Game, manager: &Manager, job: &Job) -> Board {
@@ -72,7 +73,7 @@ impl Board {
 
     /// The result of `work`, unless that takes more than so many steps or is too large.
     pub fn attempt<T>(&self, steps: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
-        attempt(&self.symbolic.manager, steps, &self.job, work)
+        unless_too_large(&self.symbolic.manager, steps, &self.job, work)
     }
 
     pub fn constant(&self, value: bool) -> Bdd {
@@ -89,6 +90,17 @@ impl Board {
         let formulas = &mut Formulas::default();
         let formula = vocabulary.formula(comparison, formulas);
         self.all([&Rule::new(formulas.nodes(formula, usize::MAX), 0)])
+    }
+
+    pub fn conjunction(&self, vocabulary: &Vocabulary, comparisons: &[Comparison]) -> Bdd {
+        self.symbolic.manager.all(comparisons.iter().map(|&it| self.comparison(vocabulary, it)))
+    }
+
+    /// The pairs that meet each `GF` guarantee.
+    pub fn goals(&self) -> impl Iterator<Item = Bdd> {
+        let condition = &self.game.condition;
+        let parts = condition.conjuncts.iter().flat_map(|it| it.term().guarantees());
+        parts.filter_map(recurrence).unique().map(|atom| self.all([&condition.atoms[atom]]))
     }
 
     /// The pairs that keep the system's [`Game::state_rules`].
@@ -172,9 +184,7 @@ impl Board {
         });
         let known = self.symbolic.manager.cube(values.flatten());
         let legal = PLAYERS.map(|player| match last {
-            Some(_) => {
-                known.manager.all(self.symbolic.rules(player).map(|rule| rule.simplified(&known)))
-            }
+            Some(_) => self.symbolic.legal_moves(player, &known),
             None => self.symbolic.next(&self.symbolic.side(player).initial),
         });
         Step { board: self, last, known, legal }
@@ -192,18 +202,6 @@ impl Board {
             own(variable).into_iter().for_each(|bit| state.set(bit, value));
         }
         Some(state)
-    }
-}
-
-fn attempt<T>(
-    manager: &Manager,
-    steps: u64,
-    job: &Job,
-    work: impl FnOnce() -> Result<T>,
-) -> Result<Option<T>> {
-    match manager.attempt(steps, || manager.on_one_stack(work)) {
-        Some(Err(Error::Limit(_))) | None => job.check().map(|()| None),
-        Some(result) => result.map(Some),
     }
 }
 

@@ -169,9 +169,7 @@ impl<'a> Choice<'a> {
     }
 
     fn all(&self, comparisons: &[Comparison]) -> Bdd {
-        self.given
-            .manager
-            .all(comparisons.iter().map(|&it| self.board().comparison(&self.vocabulary, it)))
+        self.board().conjunction(&self.vocabulary, comparisons)
     }
 
     /// The comparison that holds of the most values, among them its own, and of no output that is `outside`.

@@ -3,7 +3,7 @@
 use super::prospect::Prospect;
 use crate::bdd::managed::Bdd;
 use crate::explain::{Board, Pair, Step, first_meeting, outermost, preferring};
-use crate::game::{Vocabulary, recurrence};
+use crate::game::Vocabulary;
 use crate::state::State;
 use fastrand::Rng;
 use itertools::Itertools;
@@ -119,16 +119,11 @@ impl<'a> Sampler<'a> {
     /// environments help it, some hinder it, and some do not care.
     pub fn walks(&mut self, prospect: &Prospect) -> Evidence {
         let board = self.board;
-        let parts = board.game.condition.conjuncts.iter().flat_map(|it| it.term().guarantees());
-        let goals = parts
-            .filter_map(recurrence)
-            .unique()
-            .map(|atom| board.all([&board.game.condition.atoms[atom]]));
         // Goals can wait until the system can be safe at all.
         let is_safe =
             prospect.unanswered_starts(board, &prospect.peels[prospect.peels.len() - 1]).is_false();
         let (mut course, mut evidence) =
-            (Course::new(board, prospect, goals.filter(|_| is_safe)), Evidence::default());
+            (Course::new(board, prospect, board.goals().filter(|_| is_safe)), Evidence::default());
         for walk in 0..WALKS {
             // The aimless ones show what is harmless elsewhere.
             self.walk(

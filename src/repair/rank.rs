@@ -5,7 +5,7 @@ use super::evidence::Sample;
 use super::learn::Grammar;
 use crate::bdd::managed::Bdd;
 use crate::explain::Board;
-use crate::game::{Assumption, Comparison, Relation, Tense, recurrence};
+use crate::game::{Assumption, Comparison, Relation, Tense};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
@@ -43,12 +43,7 @@ impl Ranked {
         grammar: &Grammar,
         legal: &[Sample],
     ) -> Self {
-        let all = |comparisons: &[Comparison]| {
-            board
-                .symbolic
-                .manager
-                .all(comparisons.iter().map(|&it| board.comparison(grammar.vocabulary, it)))
-        };
+        let all = |comparisons: &[Comparison]| board.conjunction(grammar.vocabulary, comparisons);
         let of = |tense: Tense| set.iter().filter(move |it| it.tense == tense);
         let sets =
             |tense| of(tense).map(|it| !all(&it.premise) | all(&it.conclusion)).collect_vec();
@@ -81,11 +76,7 @@ impl Ranked {
         };
         let length: f64 =
             set.iter().flat_map(Assumption::comparisons).map(|it| grammar.oddness(it)).sum();
-        let parts = board.game.condition.conjuncts.iter().flat_map(|it| it.term().guarantees());
-        let goals = parts
-            .filter_map(recurrence)
-            .map(|atom| board.all([&board.game.condition.atoms[atom]]))
-            .collect_vec();
+        let goals = board.goals().collect_vec();
         let idling = sets(Tense::Recurring)
             .iter()
             .filter(|it| goals.iter().any(|goal| it.is_subset(goal)))

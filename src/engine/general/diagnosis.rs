@@ -9,13 +9,26 @@ use super::fixpoint::{Fixpoint, Subgame};
 use super::follower::{Follower, Settling};
 use super::game::SymbolicGame;
 use super::separation::Sabotage;
-use crate::bdd::managed::Bdd;
+use crate::bdd::managed::{Bdd, Manager};
 use crate::engine::solved::Policy;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::game::{Game, Plant, Rule};
 use crate::job::Job;
 use sepgrk_oracle::Player::{Environment, System};
 use std::sync::Arc;
+
+/// The result of `work`, unless that takes more than so many steps or is too large.
+pub(crate) fn unless_too_large<T>(
+    manager: &Manager,
+    steps: u64,
+    job: &Job,
+    work: impl FnOnce() -> Result<T>,
+) -> Result<Option<T>> {
+    match manager.attempt(steps, || manager.on_one_stack(work)) {
+        Some(Err(Error::Limit(_))) | None => job.check().map(|()| None),
+        Some(result) => result.map(Some),
+    }
+}
 
 impl SymbolicGame {
     /// A game that has the rules of this one, and these initial and safety assumptions too.

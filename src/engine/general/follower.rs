@@ -137,9 +137,7 @@ impl Follower {
         let symbolic = &self.symbolic;
         match is_first {
             true => symbolic.side(player).initial.simplified(known),
-            false => {
-                symbolic.manager.all(symbolic.rules(player).map(|rule| rule.simplified(known)))
-            }
+            false => symbolic.legal_moves(player, known),
         }
     }
 

@@ -75,6 +75,11 @@ impl SymbolicGame {
         self.side(player).moves.clusters().chain([&self.side(player).guard])
     }
 
+    /// A player's safety rules, with the `known` values put in.
+    pub fn legal_moves(&self, player: Player, known: &Bdd) -> Bdd {
+        self.manager.all(self.rules(player).map(|rule| rule.simplified(known)))
+    }
+
     pub fn variables(&self, player: Player, next: bool) -> Bdd {
         self.manager.variables(self.layout.variables(player, next))
     }

@@ -29,6 +29,7 @@ mod wiring;
 pub use class::Class;
 pub(crate) use class::gr1_form;
 pub(super) use deferred::Deferred;
+pub(crate) use diagnosis::unless_too_large;
 pub(crate) use follower::Settling;
 pub(crate) use game::SymbolicGame;
 pub(crate) use plays::Plays;

@@ -2,12 +2,13 @@
 //! answer past it.
 
 use super::cooperative::{PlantGame, goals};
+use super::diagnosis::unless_too_large;
 use super::force::wins_only_by_force;
 use super::game::SymbolicGame;
 use super::separation::Sabotage;
 use crate::bdd::managed::Bdd;
 use crate::engine::Solution;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::game::{Game, Rule};
 use crate::job::Job;
 use crate::state::State;
@@ -105,10 +106,12 @@ impl Plays<'_> {
     }
 
     fn unless_too_large<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
-        match self.attempt(work) {
-            Some(Err(Error::Limit(_))) | None => self.job.check().map(|()| None),
-            Some(answer) => answer.map(Some),
-        }
+        unless_too_large(
+            &self.symbolic.manager,
+            self.job.tuning.diagnosis.lint_steps,
+            self.job,
+            work,
+        )
     }
 
     fn attempt<T>(&self, work: impl FnOnce() -> T) -> Option<T> {

@@ -128,9 +128,7 @@ impl<'a> Sabotage<'a> {
         let first = &symbolic.side(Environment).initial & &symbolic.side(System).initial;
         let (mut nearer, mut layer) = (Vec::new(), region.clone());
         while !layer.meets(&first) && !layer.is_false() {
-            let wider = (symbolic.allows(symbolic.answers(symbolic.next(&layer)))
-                & &self.reachable)
-                | &layer;
+            let wider = (symbolic.predecessor(&layer) & &self.reachable) | &layer;
             nearer.push(std::mem::replace(&mut layer, wider));
         }
         let step = |last: &[State; 2]| {
